@@ -17,18 +17,25 @@ PLACEHOLDER = "*Write your answer here.*"
 
 
 def lesson_paths(wanted: Sequence[str] = ()) -> list[Path]:
-    """The lessons in order: all of them, or those `wanted` by number or name."""
+    """The sittings in order: all, or those `wanted` by lesson (02), sitting (02b) or name."""
     # A name such as 01_regret-Copy1.ipynb is a student's copy, not a lesson.
     paths = sorted(_resources.NOTEBOOKS.glob("*.ipynb"))
-    paths = [path for path in paths if re.fullmatch(r"\d\d_\w+", path.stem)]
+    paths = [path for path in paths if re.fullmatch(r"\d\d[a-z]?_\w+", path.stem)]
     chosen = set()
     for name in wanted:
-        matches = {path for path in paths if name.zfill(2) in (path.name[:2], path.stem, path.name)}
+        matches = {path for path in paths if name.lower() in _names_of(path)}
         if not matches:
             known = ", ".join(path.stem for path in paths)
             raise ValueError(f"there is no lesson {name!r}; the lessons are {known}")
         chosen |= matches
     return sorted(chosen) or paths
+
+
+def _names_of(sitting: Path) -> set[str]:
+    """A lesson's first sitting has no letter in its file name, but answers to `a`."""
+    number, letter = sitting.name[:2], sitting.name[2].replace("_", "a")
+    numbers = {number, str(int(number))}
+    return {sitting.name, sitting.stem, *numbers, *(each + letter for each in numbers)}
 
 
 def solutions_path(lesson: Path) -> Path:
