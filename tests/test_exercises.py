@@ -1,109 +1,122 @@
-"""Every exercise of every lesson. A new lesson is found by its file name."""
+"""Every exercise of every sitting. A new sitting is found by its file name."""
 
-import functools
-import runpy
+import inspect
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
-
-from ocolib.coursework._cells import (
-    PLACEHOLDER,
-    answer_cells,
-    lesson_paths,
-    names_in,
-    solutions_path,
+from exercise_cells import (
+    SITTINGS,
+    answer_from,
+    code_cells,
+    every_checked,
+    every_written,
+    listed,
+    model_answer,
+    read,
+    solution,
+    stub,
 )
-from ocolib.coursework._cells import read as read_afresh
+
+from ocolib.coursework._cells import PLACEHOLDER, answer_cells, names_in, solutions_path
 from ocolib.coursework._judging import judge
 from ocolib.coursework._registry import exercises_of, find
 
-read = functools.cache(read_afresh)
-LESSONS = lesson_paths()
+# Each line has an id and, unless the exercise is for pen and paper, its answer's name.
+RELEASED = (Path(__file__).parent / "released_exercises.txt").read_text("utf-8").splitlines()
+
+every_lesson = pytest.mark.parametrize("lesson", sorted({path.name[:2] for path in SITTINGS}))
+every_sitting = pytest.mark.parametrize("sitting", SITTINGS, ids=lambda path: path.stem)
 
 
-def exercises(cell_type):
-    return [
-        pytest.param(lesson, id, id=f"{lesson.stem}-{id}")
-        for lesson in LESSONS
-        for id, cell in answer_cells(read(lesson)).items()
-        if cell.cell_type == cell_type
-    ]
-
-
-every_lesson = pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
-every_checked = pytest.mark.parametrize(("lesson", "id"), exercises("code"))
-every_written = pytest.mark.parametrize(("lesson", "id"), exercises("markdown"))
-
-
-def code_cells(lesson):
-    return [cell for cell in read(lesson).cells if cell.cell_type == "code"]
-
-
-def stub(lesson, id):
-    return answer_cells(read(lesson))[id]
-
-
-def solution(lesson, id):
-    return answer_cells(read(solutions_path(lesson)))[id]
-
-
-def verdict_on(lesson, id, cell):
-    """Run an answer cell after the lesson's imports and nothing else."""
-    namespace = {"__name__": "__main__"}
-    exec(code_cells(lesson)[0].source, namespace)
-    assert "check" in namespace and "hint" in namespace, "the first cell imports both"
-    namespace["check"] = lambda id, answer: None
-    exec(cell.source, namespace)
-    return judge(find(id), namespace[find(id).answer])
-
-
-@functools.cache
-def wrong_answers(number):
-    return runpy.run_path(Path(__file__).parent / "wrong_answers" / f"lesson_{number}.py")["WRONG"]
+def exercises_in(path):
+    tagged = [cell for cell in read(path).cells if "exercise" in cell.metadata.get("tags", [])]
+    return sorted((cell.metadata.get("exercise", ""), cell.cell_type) for cell in tagged)
 
 
 @every_lesson
-def test_lesson_solutions_and_checks_have_the_same_exercises(lesson):
-    declared = exercises_of(lesson.name)
-    kinds = {id: "code" if found.check else "markdown" for id, found in declared.items()}
-    for path in [lesson, solutions_path(lesson)] if declared else [lesson]:
-        tagged = [cell for cell in read(path).cells if "exercise" in cell.metadata.get("tags", [])]
-        found = [(cell.metadata.get("exercise", ""), cell.cell_type) for cell in tagged]
-        assert sorted(found) == sorted(kinds.items()), path
+def test_each_declared_exercise_is_in_exactly_one_sitting(lesson):
+    sittings = [path for path in SITTINGS if path.name.startswith(lesson)]
+    found = [each for path in sittings for each in exercises_in(path)]
+    declared = exercises_of(lesson).values()
+    assert sorted(found) == sorted((e.id, "code" if e.check else "markdown") for e in declared)
+
+
+@every_sitting
+def test_sitting_and_its_solutions_have_the_same_exercises(sitting):
+    solutions = solutions_path(sitting)
+    assert exercises_in(sitting) == (exercises_in(solutions) if solutions.exists() else [])
+
+
+@pytest.mark.parametrize("line", RELEASED, ids=lambda line: line.split()[0])
+def test_released_exercise_keeps_its_id_its_kind_and_its_answers_name(line):
+    id, _, answer = line.partition(" ")
+    assert find(id).answer == (answer or None)
+    assert (find(id).check is not None) == bool(answer)
 
 
 @every_lesson
 def test_lesson_has_enough_exercises_and_each_has_hints(lesson):
-    declared = exercises_of(lesson.name).values()
-    if not lesson.name.startswith("00"):
+    declared = exercises_of(lesson).values()
+    if lesson != "00":
         assert len(declared) >= 4
         assert {found.check is None for found in declared} == {True, False}
     for found in declared:
         assert found.hints and all(len(text) > 10 for text in found.hints), found.id
 
 
-@every_lesson
-def test_lesson_opened_without_the_library_says_how_to_install_it(lesson, monkeypatch):
+@every_sitting
+def test_sitting_opened_without_the_library_says_how_to_install_it(sitting, monkeypatch):
     for name in [name for name in sys.modules if name.partition(".")[0] == "ocolib"]:
         monkeypatch.setitem(sys.modules, name, None)
     with pytest.raises(ImportError, match=r"python start\.py.*pip install"):
-        exec(code_cells(lesson)[0].source, {})
+        exec(code_cells(sitting)[0].source, {})
 
 
 @every_checked
-def test_solution_passes(lesson, id):
-    assert verdict_on(lesson, id, solution(lesson, id)) == ("correct", "")
+def test_solution_and_other_right_answers_pass(sitting, id):
+    assert judge(find(id), model_answer(sitting, id)) == ("correct", "")
+    for k, answer in enumerate(listed("RIGHT", id) or []):
+        assert judge(find(id), answer) == ("correct", ""), f"RIGHT[{id!r}][{k}]"
+
+
+def respelled(value, collection):
+    """The same numbers, with every array and sequence made into another kind of collection."""
+    if isinstance(value, np.ndarray):
+        value = value.tolist()
+    if isinstance(value, list | tuple):
+        return collection([respelled(item, collection) for item in value])
+    return value
 
 
 @every_checked
-def test_stub_counts_as_not_attempted(lesson, id):
-    assert verdict_on(lesson, id, stub(lesson, id)) == ("blank", "")
+@pytest.mark.parametrize("collection", [list, tuple, iter])
+def test_solution_passes_in_any_collection_and_may_spoil_its_arguments(sitting, id, collection):
+    model = model_answer(sitting, id)
+
+    def careless(*arguments, **keywords):
+        result = respelled(model(*arguments, **keywords), collection)
+        for argument in arguments:
+            if isinstance(argument, np.ndarray):
+                argument.fill(7)
+            elif isinstance(argument, list):
+                argument.clear()
+        return result
+
+    answer = careless if inspect.isfunction(model) else respelled(model, collection)
+    assert judge(find(id), answer) == ("correct", "")
 
 
 @every_checked
-def test_wrong_answers_are_told_what_is_wrong(lesson, id):
-    attempts = wrong_answers(id[:2]).get(id)
+def test_stub_counts_as_not_attempted(sitting, id):
+    answer = answer_from(sitting, id, stub(sitting, id).source)
+    assert judge(find(id), answer) == ("blank", "")
+
+
+@every_checked
+def test_wrong_answers_are_told_what_is_wrong(sitting, id):
+    attempts = listed("WRONG", id)
     assert attempts, f"add one to tests/wrong_answers/lesson_{id[:2]}.py"
     for answer, phrase in attempts:
         verdict = judge(find(id), answer)
@@ -113,19 +126,21 @@ def test_wrong_answers_are_told_what_is_wrong(lesson, id):
 
 
 @every_checked
-def test_answer_is_checked_at_once_and_cannot_stop_run_all(lesson, id):
-    assert "raises-exception" in stub(lesson, id).metadata.tags
-    for cell in stub(lesson, id), solution(lesson, id):
+def test_answer_is_checked_at_once_and_cannot_stop_run_all(sitting, id):
+    assert "raises-exception" in stub(sitting, id).metadata.tags
+    for cell in stub(sitting, id), solution(sitting, id):
         assert cell.source.strip().splitlines()[-1] == f'check("{id}", {find(id).answer})'
 
 
 @every_checked
-def test_no_other_cell_touches_a_name_that_the_answer_defines(lesson, id):
-    own = names_in(stub(lesson, id).source).defined | names_in(solution(lesson, id).source).defined
-    others = [cell for cell in code_cells(lesson) if cell is not stub(lesson, id)]
+def test_no_other_cell_touches_a_name_that_the_answer_defines(sitting, id):
+    own = (
+        names_in(stub(sitting, id).source).defined | names_in(solution(sitting, id).source).defined
+    )
+    others = [cell for cell in code_cells(sitting) if cell is not stub(sitting, id)]
     others += [
         cell
-        for other, cell in answer_cells(read(solutions_path(lesson))).items()
+        for other, cell in answer_cells(read(solutions_path(sitting))).items()
         if other != id and cell.cell_type == "code"
     ]
     for cell in others:
@@ -134,6 +149,6 @@ def test_no_other_cell_touches_a_name_that_the_answer_defines(lesson, id):
 
 
 @every_written
-def test_written_exercise_is_blank_and_has_a_worked_solution(lesson, id):
-    assert stub(lesson, id).source.strip() == PLACEHOLDER
-    assert len(solution(lesson, id).source.split()) >= 20
+def test_written_exercise_is_blank_and_has_a_worked_solution(sitting, id):
+    assert stub(sitting, id).source.strip() == PLACEHOLDER
+    assert len(solution(sitting, id).source.split()) >= 20

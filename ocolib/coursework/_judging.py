@@ -3,18 +3,17 @@
 import functools
 import inspect
 import linecache
-import sys
 import traceback
 import warnings
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from types import FrameType
+from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from ocolib.coursework._registry import Exercise
-from ocolib.coursework._values import copied, parameter_names, shown_arguments, unchanged
+from ocolib.coursework._values import copied, shown_arguments
+from ocolib.coursework._watching import Overdue, forbidden_calls, time_limit
 
 
 class Mistake(Exception):
@@ -25,7 +24,7 @@ class _Blank(Exception):
     """The stub's `...` is still there."""
 
 
-class _Crash(Exception):
+class Crash(Exception):
     """The student's own code raised."""
 
 
@@ -38,16 +37,21 @@ def judge(exercise: Exercise, answer: Any) -> Verdict:
     """Check an answer. Nothing but a keyboard interrupt gets out."""
     assert exercise.check is not None
     try:
+        answer = copied(answer)
         if _is_blank(answer):
             raise _Blank
         if callable(answer) and not inspect.isclass(answer):
             answer = _guarded(answer, exercise.forbid)
+        # A function is timed call by call. A class's methods are called by the library.
+        limit = time_limit(answer) if inspect.isclass(answer) else nullcontext()
         # A NaN is reported in the student's terms, so NumPy's own warning would only be noise.
-        with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
-            exercise.check(copied(answer))
+        with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"), limit:
+            exercise.check(answer)
+    except Overdue as overdue:
+        return Verdict("crashed", f"{overdue}. Does a loop never end?")
     except Mistake as mistake:
         return Verdict("wrong", str(mistake))
-    except _Crash as crash:
+    except Crash as crash:
         return Verdict("crashed", str(crash))
     except (Exception, SystemExit) as error:
         if _comes_from_a_stub(error):
@@ -59,61 +63,33 @@ def judge(exercise: Exercise, answer: Any) -> Verdict:
 
 
 def _guarded(function: Callable[..., Any], forbid: Sequence[Any]) -> Callable[..., Any]:
-    """The student's function, made safe for a check to call."""
+    """The student's function, made safe for a check to call. It gets copies, to do as it likes."""
 
     @functools.wraps(function)
     def guarded(*arguments: Any, **keywords: Any) -> Any:
-        copies = copied(arguments)
+        copies, keywords = copied(arguments), copied(keywords)
         try:
-            with _watching(forbid) as used:
-                result = function(*copies, **copied(keywords))
+            with forbidden_calls(forbid) as used, time_limit(function):
+                result = copied(function(*copies, **keywords))  # a generator's code runs only now
+        except Overdue as overdue:
+            raise Overdue(f"{overdue}, given {shown_arguments(function, arguments)}") from None
         except Mistake:
             raise
         except (Exception, SystemExit) as error:
             if _comes_from_a_stub(error):
                 raise _Blank from error
             given = shown_arguments(function, arguments)
-            raise _Crash(f"{_named(error)}{_place(error)}, given {given}.") from error
+            raise Crash(f"{_named(error)}{_place(error)}, given {given}.") from error
         if _is_blank(result):
             raise _Blank
         if used:
             raise Mistake(f"Your answer calls `{used[0]}`. Here you are to write that yourself.")
         if result is None:
-            raise Mistake("Your function returns None. Is a `return` missing?")
-        for name, before, after in zip(parameter_names(function, len(copies)), arguments, copies):
-            if not unchanged(before, after):
-                raise Mistake(
-                    f"Your function changes the caller's `{name}`. Operators such as `-=` and "
-                    "assignments to `[...]` work in place: build a new array instead."
-                )
-        return copied(result)
+            given = shown_arguments(function, arguments)
+            raise Mistake(f"Given {given}, your function returns None. Is a `return` missing?")
+        return result
 
     return guarded
-
-
-@contextmanager
-def _watching(forbid: Sequence[Any]) -> Iterator[list[str]]:
-    """Collect the names of the forbidden functions that get called, under any alias."""
-    names = {}
-    for item in forbid:
-        for member in vars(item).values() if inspect.isclass(item) else [item]:
-            if code := getattr(inspect.unwrap(member), "__code__", None):
-                names[code] = item.__qualname__
-    used: list[str] = []
-
-    def notice(frame: FrameType, event: str, _: Any) -> None:
-        if event == "call" and frame.f_code in names:
-            used.append(names[frame.f_code])
-
-    previous = sys.getprofile()
-    if not names or not (previous is None or callable(previous)):  # cProfile cannot be put back
-        yield used
-        return
-    sys.setprofile(notice)
-    try:
-        yield used
-    finally:
-        sys.setprofile(previous)
 
 
 def _is_blank(value: Any) -> bool:
