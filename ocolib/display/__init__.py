@@ -3,6 +3,7 @@
 from ocolib.display._controls import Choice, Play, Slider
 from ocolib.display._explorer import Explorer, explore
 from ocolib.display._figure import figure
+from ocolib.display._holds import holds
 from ocolib.display._network import plot_network
 from ocolib.display._plots import plot_sides, plot_simplex, simplex_xy
 from ocolib.display._style import COLORS
@@ -18,6 +19,7 @@ __all__ = [
     "Slider",
     "explore",
     "figure",
+    "holds",
     "plot_network",
     "plot_sides",
     "plot_simplex",
