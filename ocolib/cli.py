@@ -123,7 +123,7 @@ def _split_folder(arguments: list[str]) -> tuple[Path, list[str]]:
 
 
 def _lab(arguments: list[str]) -> None:
-    from ocolib.coursework._lab import open_lab
+    from ocolib.coursework._handout.lab import open_lab
 
     open_lab(*_split_folder(arguments))
 
@@ -131,7 +131,7 @@ def _lab(arguments: list[str]) -> None:
 def _copy(options: argparse.Namespace) -> None:
     from ocolib.coursework._cells import lesson_paths
     from ocolib.coursework._feedback import say
-    from ocolib.coursework._handout import copy_course
+    from ocolib.coursework._handout.files import copy_course
 
     written, skipped = copy_course(options.folder, options.edition, lesson_paths(options.lesson))
     for name in skipped:
@@ -140,8 +140,8 @@ def _copy(options: argparse.Namespace) -> None:
 
 
 def _grade(options: argparse.Namespace) -> None:
-    from ocolib.coursework._kernel import Limits
-    from ocolib.coursework._marking import grade
+    from ocolib.coursework._marking.grading import grade
+    from ocolib.coursework._marking.kernel import Limits
 
     limits = Limits(options.timeout, options.memory)
     jobs = options.jobs and math.ceil(options.jobs)

@@ -15,7 +15,7 @@ from classroom import SmallCourse, snapshot, write
 from ocolib import _resources
 from ocolib.cli import _split_folder, main
 from ocolib.coursework._cells import answer_cells, lesson_paths, read
-from ocolib.coursework._handout import LEFT_OUT
+from ocolib.coursework._handout.files import LEFT_OUT
 
 
 @pytest.fixture(scope="module")

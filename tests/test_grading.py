@@ -7,8 +7,8 @@ from classroom import SmallCourse, awkward_class, code, markdown, sheet, snapsho
 
 from ocolib.cli import main
 from ocolib.coursework._cells import lesson_paths
+from ocolib.coursework._marking.submissions import read_cells, students_in
 from ocolib.coursework._registry import exercises_of
-from ocolib.coursework._submissions import read_cells, students_in
 
 NASTY = '=HYPERLINK("x") <script>alert(1)</script> α'
 IMPORTS, DOUBLE, WHY, HALF = 1, 6, 8, 10  # positions in the small lesson

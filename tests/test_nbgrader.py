@@ -11,7 +11,7 @@ from classroom import run, sheet, write
 
 from ocolib.cli import main
 from ocolib.coursework._cells import answer_cells, lesson_paths, read, solutions_path
-from ocolib.coursework._nbgrader import _with_hidden_solution
+from ocolib.coursework._handout.nbgrader import _with_hidden_solution
 
 pytestmark = pytest.mark.skipif(
     not os.environ.get("CI") and not importlib.util.find_spec("nbgrader"),

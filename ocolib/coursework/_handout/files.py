@@ -12,7 +12,7 @@ from nbformat import NotebookNode
 
 from ocolib import _resources
 from ocolib.coursework._cells import answer_cells, lesson_paths, read, solutions_path
-from ocolib.coursework._nbgrader import as_nbgrader_source
+from ocolib.coursework._handout.nbgrader import as_nbgrader_source
 
 Edition = Literal["blank", "solved", "nbgrader"]
 

@@ -9,13 +9,13 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from ocolib.coursework._answers import Lesson
-from ocolib.coursework._attempt import Attempt, Result
 from ocolib.coursework._cells import lesson_paths
 from ocolib.coursework._feedback import say
-from ocolib.coursework._kernel import Limits
-from ocolib.coursework._reports import write_feedback, write_sheet
-from ocolib.coursework._submissions import is_notebook, read_cells, students_in
+from ocolib.coursework._marking.attempt import Attempt, Result
+from ocolib.coursework._marking.kernel import Limits
+from ocolib.coursework._marking.reports import write_feedback, write_sheet
+from ocolib.coursework._marking.steps import Lesson
+from ocolib.coursework._marking.submissions import is_notebook, read_cells, students_in
 
 _LARGEST_COMPANION = 20_000_000
 

@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 from html import escape
 from pathlib import Path
 
-from ocolib.coursework._attempt import Result
 from ocolib.coursework._feedback import say, sentence
+from ocolib.coursework._marking.attempt import Result
 
 _LONGEST_FIELD = 30_000  # a spreadsheet's cell holds little more
 _PAGE = """<!DOCTYPE html>

@@ -20,7 +20,7 @@ from nbclient.exceptions import CellExecutionError, DeadKernelError
 from nbformat.v4 import new_code_cell, new_notebook
 
 from ocolib.coursework._judging import Verdict
-from ocolib.coursework._lab import ThisPython
+from ocolib.coursework._this_python import ThisPython
 
 _MARKER = "__import__('sys').ocolib_marker"  # not a variable, which `%reset` would clear
 _SECONDS_TO_START = 120
@@ -138,7 +138,7 @@ def fresh_kernel(
         verdict_file = private / "verdict.json"
         kernel = Kernel(client, verdict_file, limits, cancel)
         stack.callback(kernel.kill)
-        marker = "__import__('ocolib.coursework._in_kernel', fromlist=['Marker']).Marker"
+        marker = "__import__('ocolib.coursework._marking.in_kernel', fromlist=['Marker']).Marker"
         prelude = f"{_MARKER} = {marker}(get_ipython(), {lesson!r}, {str(verdict_file)!r})"
         if error := kernel.run(prelude, _SECONDS_TO_START):
             raise RuntimeError(error)

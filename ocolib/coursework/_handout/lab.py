@@ -5,19 +5,10 @@ import sys
 from pathlib import Path
 from urllib.parse import quote
 
-from jupyter_client.kernelspec import KernelSpecManager
-
 from ocolib import _resources
 from ocolib.coursework._cells import lesson_paths
 from ocolib.coursework._feedback import say
-from ocolib.coursework._handout import copy_course
-
-
-class ThisPython(KernelSpecManager):
-    """Offers one kernel, the Python that has ocolib, whatever others the user has registered."""
-
-    def _kernel_dirs_default(self) -> list[str]:
-        return []
+from ocolib.coursework._handout.files import copy_course
 
 
 def open_lab(folder: Path, jupyter_arguments: list[str]) -> None:
@@ -36,7 +27,7 @@ def open_lab(folder: Path, jupyter_arguments: list[str]) -> None:
         "ServerApp.ip": "127.0.0.1",
         "ServerApp.root_dir": root,
         "ServerApp.allow_root": True,
-        "ServerApp.kernel_spec_manager_class": f"{__name__}.ThisPython",
+        "ServerApp.kernel_spec_manager_class": "ocolib.coursework._this_python.ThisPython",
         "FileContentsManager.pre_save_hook": "ocolib._jupyter.pre_save_hook",
         "LabApp.default_url": "/lab/tree/" + quote((folder / first).relative_to(root).as_posix()),
     }

@@ -10,9 +10,9 @@ from typing import NamedTuple
 from IPython.core.inputtransformer2 import TransformerManager
 
 from ocolib.coursework._cells import PLACEHOLDER, names_in
-from ocolib.coursework._handout import LEFT_OUT
+from ocolib.coursework._handout.files import LEFT_OUT
+from ocolib.coursework._marking.submissions import Cell, read_cells
 from ocolib.coursework._registry import exercises_of
-from ocolib.coursework._submissions import Cell, read_cells
 
 
 class Run(NamedTuple):

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ocolib.coursework._answers import Judge, Lesson, Run
 from ocolib.coursework._judging import Verdict
-from ocolib.coursework._kernel import Kernel, Limits, Stopped, fresh_kernel
-from ocolib.coursework._submissions import Cell
+from ocolib.coursework._marking.kernel import Kernel, Limits, Stopped, fresh_kernel
+from ocolib.coursework._marking.steps import Judge, Lesson, Run
+from ocolib.coursework._marking.submissions import Cell
 
 _TIMEOUTS_A_NOTEBOOK = 5
 _MOST_KERNELS = 8
