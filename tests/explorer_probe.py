@@ -1,4 +1,4 @@
-"""Move every control of a notebook's explorers. conftest.py runs this inside the kernel."""
+"""Move every control of a notebook's explorers. This runs inside the kernel."""
 
 import gc
 import warnings
@@ -41,10 +41,11 @@ def try_new():
 
 def try_again():
     """Every explorer must still draw what it drew right after its own cell."""
+    faults = []
     for explorer, before in _first_pictures.items():
         now = pictures(explorer) if before else {}
-        changed = [where for where in before if now[where] != before[where]]
-        assert not changed, (
-            f"{explorer.function.__name__} now draws something else at {', '.join(changed)}: "
-            "a later cell changes a name that it reads, or its randomness is not seeded"
-        )
+        if changed := [where for where in before if now[where] != before[where]]:
+            name = explorer.function.__name__
+            faults.append(f"{name} now draws something else at {', '.join(changed)}")
+    causes = "a later cell changes a name that it reads, or its randomness is not seeded"
+    assert not faults, f"{'; '.join(faults)}: {causes}"

@@ -1,0 +1,13 @@
+"""Test settings. They are here, and not in tests/, so that `pytest notebooks/…` finds them."""
+
+import os
+import sys
+from pathlib import Path
+
+# Small arrays gain nothing from threads, which only fight with the other test workers.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# Whether a progress bar appears depends on the machine's speed, and nbval compares all output.
+os.environ["TQDM_DISABLE"] = "1"
+
+sys.path.insert(0, str(Path(__file__).parent / "tests"))
+pytest_plugins = ["notebook_checks"]
