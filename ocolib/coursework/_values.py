@@ -2,7 +2,7 @@
 
 import inspect
 from collections import deque
-from collections.abc import Callable, Iterator, MappingView, Sequence, Set
+from collections.abc import Callable, Iterator, Sequence, Set, ValuesView
 from itertools import islice
 from typing import Any
 
@@ -18,6 +18,8 @@ def copied(value: Any) -> Any:
 
     Generators, ranges and views become lists, which can be read twice.
     """
+    if type(value) in (int, float):  # a long list is mostly these
+        return value
     if isinstance(value, np.ndarray | set | frozenset | nx.Graph):
         return value.copy()
     if isinstance(value, dict):
@@ -26,7 +28,7 @@ def copied(value: Any) -> Any:
         return type(value)(*map(copied, value))
     if type(value) in (list, tuple):
         return type(value)(map(copied, value))
-    if isinstance(value, Iterator | range | deque | MappingView | Set):
+    if isinstance(value, Iterator | range | deque | Set | ValuesView):
         return [copied(item) for item in islice(value, _LONGEST_READ)]
     return value
 

@@ -1,4 +1,6 @@
-"""Plausible wrong answers, each with a phrase that its message must contain."""
+"""Answers to try the checks with. docs/contributing.md explains the tables."""
+
+import math
 
 import numpy as np
 
@@ -18,16 +20,58 @@ def untransposed(x, q, gradient, g, jacobian, alpha, beta, gamma):
     return np.clip(x - alpha * (gradient + jacobian @ price), 0, 1), price
 
 
+def leak_after_clipping(x, q, gradient, g, jacobian, alpha, beta, gamma):
+    price = np.maximum(q + gamma * g, 0) * (1 - gamma * beta)
+    return np.clip(x - alpha * (gradient + price @ jacobian), 0, 1), price
+
+
+def in_place(x, q, gradient, g, jacobian, alpha, beta, gamma):
+    q += gamma * (g - beta * q)
+    q[q < 0] = 0
+    for price, row in zip(q, jacobian):
+        gradient += price * row
+    return [np.matrix(np.clip(x - alpha * gradient, 0, 1)), q]
+
+
+def round_inputs(rng):
+    m, p = rng.integers(1, 6, 2)
+    feedback = rng.normal(size=p), 3 * rng.normal(size=m), rng.normal(size=(m, p))
+    return rng.random(p), rng.exponential(2, m), *feedback, *10 ** rng.uniform(-2, 0.3, 3)
+
+
+def hides(violation):
+    for T in (100, 106, 778, 3000):
+        g = np.asarray(violation(T), dtype=float)
+        if g.shape != (T, 3) or not abs(g).max() <= 1:
+            return False
+        net = max(math.hypot(*total) for total in np.maximum(np.cumsum(g, axis=0), 0))
+        if net > 2 or sum(math.hypot(*row) for row in np.maximum(g, 0)) < 1.2 * T:
+            return False
+    return True
+
+
 WRONG = {
     "04-price-first": [
+        (leak_after_clipping, "your x is"),
+        (lambda x, q, *rest: in_place(x, q.clip(0, 10), *rest), "should be"),
         (both_at_once, "old price"),
         (unclipped_price, "can be negative"),
         (untransposed, "transpose"),
     ],
     "04-leak": [(0.05, "rests lower"), (0.25, "four times"), (3.2, "price at rest")],
     "04-hidden-violation": [
+        (lambda T: np.resize(2 * np.eye(3) - 1, (T, 3)), "in the same round"),
+        (lambda T: np.tile([[1, 1, -1], [-1, -1, 1]], (T // 4 * 2, 1)), "hidden_violation(102)"),
         (lambda T: np.resize([[1, 1, 1], [-1, -1, -1]], (T, 3)), "take turns"),
         (lambda T: np.resize([[1, -1, 0], [-1, 1, 0]], (T, 3)), "all three"),
         (lambda T: np.repeat([[1, 1, -1], [-1, -1, 1]], T // 2, axis=0), "sooner"),
     ],
 }
+
+RIGHT = {
+    "04-price-first": [in_place],
+    "04-leak": [0.062, 0.063],
+    "04-hidden-violation": [lambda T: [(1, -1, -1), (-1, 1, 1)] * (T // 2)],
+}
+INPUTS = {"04-price-first": round_inputs}
+VALID = {"04-hidden-violation": hides}

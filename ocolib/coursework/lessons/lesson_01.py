@@ -6,6 +6,7 @@ import numpy as np
 
 import ocolib as oco
 from ocolib.coursework.authoring import Mistake, array, compare, exercise, near, written
+from ocolib.coursework.lessons._cases import horizons, scale
 
 
 def _onto_ball(point: Any, centre: Any, radius: float) -> Any:
@@ -19,6 +20,12 @@ def _step(x: Any, gradient: Any, alpha: float, centre: Any, radius: float) -> An
 def _onto_sphere(x: Any, gradient: Any, alpha: float, centre: Any, radius: float) -> Any:
     offset = x - alpha * gradient - centre
     return centre + radius * offset / np.linalg.norm(offset)
+
+
+def _square_forgotten(x: Any, gradient: Any, alpha: float, centre: Any, radius: float) -> Any:
+    moved = x - alpha * gradient
+    inside = np.sum((moved - centre) ** 2) <= radius
+    return moved if inside else _onto_sphere(x, gradient, alpha, centre, radius)
 
 
 @exercise(
@@ -38,12 +45,20 @@ def _projected_step(answer: Any) -> None:
         (origin, np.array([-3.0, -4.0]), 1.0, origin, 1.0),
         (centre, np.array([6.0, -8.0]), 0.5, centre, 2.0),
         (np.array([2.5, 1.0]), np.array([1.0, 0.0]), 0.5, centre, 1.0),
-        (np.ones(5), np.arange(5.0), 0.7, np.full(5, 0.9), 0.5),
+        (origin, np.array([-0.6, 0.0]), 1.0, origin, 0.5),
     ]
+    rng = np.random.default_rng(0)
+    for p in rng.integers(1, 9, 60):
+        radius, alpha = scale(rng, 0.01, 100), scale(rng, 0.01, 10)
+        centre = rng.normal(size=p) * scale(rng, 0.1, 10)
+        x = centre + radius * rng.uniform(-1, 1, p) / np.sqrt(p)
+        move = radius * scale(rng, 0.2, 5) * rng.normal(size=p) / np.sqrt(p)
+        cases.append((x, move / alpha, alpha, centre, radius))
     mistakes = {
         "Your point can leave the ball: project it.": lambda x, g, a, c, r: x - a * g,
         "You step uphill: go against the gradient.": lambda x, g, a, c, r: _step(x, -g, a, c, r),
         "You move points that are already inside the ball out to its surface.": _onto_sphere,
+        "You compare a squared length with the radius, which is a length.": _square_forgotten,
         "You project onto a ball around the origin, not around centre.": (
             lambda x, g, a, c, r: _step(x, g, a, 0 * c, r)
         ),
@@ -77,15 +92,27 @@ def _horizon(answer: Any) -> None:
     near(answer, horizon(4, 6), mistakes=mistakes, rtol=1e-9)
 
 
+def _ambush_regret(z: Any) -> float:
+    x = loss = 0.0
+    for t, price in enumerate(z.tolist()):
+        loss += price * x
+        x = min(1.0, max(-1.0, x - price / (t + 1)))
+    return float(loss + abs(z.sum()))
+
+
 def _ambush_advice(z: Any) -> str:
-    switches = np.flatnonzero(np.diff(np.sign(z)))
+    switches = np.flatnonzero(np.diff(np.sign(z[z != 0])))
     if not len(switches):
-        return "You never change sides, so the learner soon agrees with the comparator."
+        return "You never change sides, so the learner never has to turn back."
+    if _ambush_regret(np.sign(z)) >= len(z) / 4:
+        return "Your signs would do, but your numbers are too gentle: use their full size."
     if len(switches) > 10:
-        return "Quick changes only hurt long steps, and these steps are short."
-    if switches[-1] > len(z) / 5:
+        return f"You change sides {len(switches)} times. Quick changes only hurt long steps."
+    if len(switches) > 1 or not z.all():
+        return "Try changing sides only once, and use every round."
+    if switches[0] > len(z) / 5:
         return "You switch too late: the comparator has too few rounds left in which to gain."
-    return "You switch too early, or too gently: the learner has time to recover."
+    return "You switch too early: the learner has time to recover."
 
 
 @exercise(
@@ -98,16 +125,12 @@ def _ambush_advice(z: Any) -> str:
     ],
 )
 def _adversary(answer: Any) -> None:
-    for rounds in (100, 333, 5000):
+    for rounds in horizons(100, 20_000):
         z = array(answer(rounds), shape=(rounds,), what=f"ambush({rounds})")
-        if np.abs(z).max() > 1:
+        if np.abs(z).max() > 1 + 1e-9:
             raise Mistake("Every price difference must lie between -1 and 1.")
-        x = loss = 0.0
-        for t in range(rounds):
-            loss += z[t] * x
-            x = min(1.0, max(-1.0, x - z[t] / (t + 1)))
-        regret = loss + abs(z.sum())
-        if regret < rounds / 4:
+        regret = _ambush_regret(z)
+        if regret < rounds / 4 - 1e-9:
             advice = _ambush_advice(z)
             raise Mistake(
                 f"For T = {rounds} the regret is {regret:.1f}, short of {rounds / 4:g}. {advice}"

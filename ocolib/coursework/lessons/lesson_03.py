@@ -6,6 +6,7 @@ import networkx as nx
 import numpy as np
 
 from ocolib.coursework.authoring import Mistake, array, compare, exercise, written
+from ocolib.coursework.lessons._cases import scale
 
 
 def _lazy(links: Any, keep: float) -> Any:
@@ -15,6 +16,14 @@ def _lazy(links: Any, keep: float) -> Any:
 
 def _leaky(links: Any, keep: float) -> Any:
     return (1 - keep) * links / np.maximum(links.sum(axis=0), 1) + keep * np.eye(len(links))
+
+
+def _by_rows(links: Any, keep: float) -> Any:
+    return (1 - keep) * links / links.sum(axis=1, keepdims=True) + keep * np.eye(len(links))
+
+
+def _unguarded(links: Any, keep: float) -> Any:
+    return (1 - keep) * links / links.sum(axis=0) + keep * np.eye(len(links))
 
 
 @exercise(
@@ -28,23 +37,26 @@ def _leaky(links: Any, keep: float) -> Any:
 )
 def _lazy_weights(answer: Any) -> None:
     triangle = np.array([[0.0, 0, 1], [1, 0, 0], [1, 1, 0]])
-    scattered = (np.random.default_rng(0).random((6, 6)) < 0.5) * (1 - np.eye(6))
-    unheard = np.tril(np.ones((4, 4)), -1)
-    cases = [(triangle, 0.5), (triangle, 0.8), (unheard, 0.25), (scattered, 0.9)]
+    unheard = np.tril(np.ones((3, 3)), -1)
+    cases = [(triangle, 0.5), (triangle, 0.8), (unheard, 0.25), (triangle, 0.0), (triangle, 1.0)]
+    rng = np.random.default_rng(0)
+    for n in rng.integers(1, 13, 40):
+        links = (rng.random((n, n)) < rng.random()) * (1 - np.eye(n))
+        cases.append((links, rng.random()))
     rows = "Your weights sum to 1 along rows, but push-sum needs columns."
     mistakes = {
         f"{rows} Split by the speaker's listeners.": lambda links, keep: _lazy(links.T, keep).T,
+        f"{rows} You split by how many the listener hears.": _by_rows,
         f"{rows} Your matrix is transposed.": lambda links, keep: _lazy(links, keep).T,
         "Your mass flows backwards: links[i, j] = 1 means that j sends to i.": (
             lambda links, keep: _lazy(links.T, keep)
         ),
         "An agent with no listeners loses mass: it should keep everything.": _leaky,
+        "You divide by zero for an agent with no listeners.": _unguarded,
         "keep is the share that stays, not the share that is sent.": (
             lambda links, keep: _lazy(links, 1 - keep)
         ),
     }
-    # Alone first: swapped rows and columns may divide by zero later, which would hide the cause.
-    compare(answer, _lazy, cases[:2], mistakes=mistakes)
     compare(answer, _lazy, cases, mistakes=mistakes)
 
 
@@ -63,17 +75,28 @@ def _never_agree(answer: Any) -> None:
         raise Mistake("Weights cannot be negative.")
     if not np.allclose(W, W.T):
         raise Mistake("Your matrix is not symmetric: both ends of a link need the same weight.")
-    if not np.allclose(W.sum(axis=1), 1):
-        raise Mistake("Every row and every column must add up to 1.")
-    if not nx.is_connected(nx.from_numpy_array(W > 1e-12)):
+    worst = max(W.sum(axis=1), key=lambda total: abs(total - 1))
+    if abs(worst - 1) > 5e-4:  # a third may be typed as 0.3333
+        raise Mistake(f"Every row and every column must add up to 1. One adds up to {worst:.4g}.")
+    graph = nx.from_numpy_array(W > 1e-12)
+    if not nx.is_connected(graph):
         raise Mistake("Your graph is not connected: some agents never hear of the others.")
-    if np.linalg.eigvalsh(W)[0] > -1 + 1e-9:
+    # The eigenvalue -1 needs a bipartite graph, and asking the graph is proof against rounding.
+    if not nx.is_bipartite(graph):
         cause = (
             "An agent who keeps some of its own value damps every swing."
-            if W.diagonal().any()
+            if nx.number_of_selfloops(graph)
             else "A cycle of odd length damps every swing."
         )
         raise Mistake(f"On your matrix the agents always come to agree. {cause}")
+
+
+def _limit(answer: Any, loads: list[float], leader: int) -> float:
+    starts = [answer(own, i == leader) for i, own in enumerate(loads)]
+    v, w = np.array([array(pair, shape=(2,), what="Your pair (v, w)") for pair in starts]).T
+    if w.min() < 0 or not w.any():
+        raise Mistake("No w may start negative, and at least one must be positive.")
+    return float(v.sum() / w.sum())
 
 
 @exercise(
@@ -86,25 +109,30 @@ def _never_agree(answer: Any) -> None:
     ],
 )
 def _total(answer: Any) -> None:
-    for loads, leader in [([2.0, 3.0, 7.0], 0), ([4.0, 0.0, 1.5, 9.0, 6.0], 3), ([5.0], 0)]:
-        starts = [answer(own, i == leader) for i, own in enumerate(loads)]
-        v, w = np.array([array(pair, shape=(2,), what="Your pair (v, w)") for pair in starts]).T
-        if w.min() < 0 or not w.any():
-            raise Mistake("No w may start negative, and at least one must be positive.")
-        limit, total = v.sum() / w.sum(), sum(loads)
-        if np.isclose(limit, total):
-            continue
-        advice = "Which two sums does mixing keep?"
-        if np.isclose(limit, np.mean(loads)):
-            advice = "That is the mean: your weights add up to n."
-        elif np.isclose(limit, loads[leader]):
-            advice = "That is the leader's load alone: everyone's load must enter."
-        elif np.isclose(limit * total, 1):
-            advice = "You have swapped v and w."
-        raise Mistake(
-            f"With loads {loads} and leader {leader}, the ratios tend to {limit:.4g}, "
-            f"not {total:g}. {advice}"
-        )
+    rng = np.random.default_rng(0)
+    teams = [([2.0, 3.0, 7.0], 0), ([4.0, 0.0, 1.5, 9.0, 6.0], 3), ([0.0, 3.0], 0), ([5.0], 0)]
+    for n in rng.integers(2, 20, 20):
+        teams.append(((rng.random(n) * scale(rng, 0.01, 1e4)).tolist(), int(rng.integers(n))))
+    limits = np.array([_limit(answer, *team) for team in teams])
+    totals = np.array([sum(loads) for loads, _ in teams])
+    wrong = ~np.isclose(limits, totals)
+    if not wrong.any():
+        return
+    mistakes = {
+        "That is the mean, and not the total.": [np.mean(loads) for loads, _ in teams],
+        "That is the leader's load alone: everyone's load must enter.": [
+            loads[leader] for loads, leader in teams
+        ],
+        "That is one over the total: you have swapped v and w.": list(1 / totals),
+    }
+    named = (message for message, values in mistakes.items() if np.allclose(limits, values))
+    first = wrong.argmax()
+    loads, leader = teams[first]
+    raise Mistake(
+        f"With loads [{', '.join(f'{own:.4g}' for own in loads)}] and leader {leader}, the ratios "
+        f"tend to {limits[first]:.6g}, not {totals[first]:.6g}. "
+        + next(named, "Which two sums does mixing keep?")
+    )
 
 
 written(

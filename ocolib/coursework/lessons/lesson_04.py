@@ -7,6 +7,7 @@ import numpy as np
 
 import ocolib as oco
 from ocolib.coursework.authoring import Mistake, array, compare, exercise, near, written
+from ocolib.coursework.lessons._cases import horizons, scale
 
 
 def _round(
@@ -48,9 +49,12 @@ def _price_first(answer: Any) -> None:
         (middle, np.ones(2), -np.ones(2), np.array([1.0, -0.5]), square, 0.1, 0.2, 0.5),
         (middle, np.zeros(2), np.array([-9.0, 9.0]), np.array([-1.0, 1.0]), square, 0.5, 0.0, 1.0),
     ]
-    for m, p in ((1, 1), (1, 3), (4, 2)):
-        x, q, jacobian = rng.random(p), rng.random(m), rng.normal(size=(m, p))
-        cases.append((x, q, rng.normal(size=p), rng.normal(size=m), jacobian, 0.1, 0.3, 0.7))
+    for m, p in rng.integers(1, 7, (60, 2)):
+        x = rng.uniform(-0.1, 1.1, p).clip(0, 1)
+        q = rng.uniform(-0.3, 1, m).clip(min=0) * scale(rng, 0.1, 100)
+        gradient, g = (rng.normal(size=k) * scale(rng, 0.1, 10) for k in (p, m))
+        steps = scale(rng, 0.001, 1), scale(rng, 0.01, 3), scale(rng, 0.01, 3)
+        cases.append((x, q, gradient, g, rng.normal(size=(m, p)), *steps))
     slips = {
         "old price": "Your manager uses the old price, as in (2). Here she sees the new one.",
         "negative price": "Your price can be negative: take its positive part.",
@@ -58,14 +62,11 @@ def _price_first(answer: Any) -> None:
         "no leak": "Your price does not leak: subtract β q from g.",
         "leak outside": "The leak β q is part of the inspector's gradient, so γ multiplies it too.",
         "no projection": "Your decision can leave the box: project it.",
+        "transposed": "Each row of the Jacobian is a constraint's gradient: use its transpose.",
     }
     mistakes: dict[str, Any] = {
         message: partial(_round, slip=slip) for slip, message in slips.items()
     }
-    # Square Jacobians first: on any other, a missing transpose only crashes.
-    advice = "Each row of the Jacobian is a constraint's gradient: you need its transpose."
-    on_squares = {**mistakes, advice: partial(_round, slip="transposed")}
-    compare(answer, _round, cases[:2], mistakes=on_squares, outputs=["x", "q"])
     compare(answer, _round, cases, mistakes=mistakes, outputs=["x", "q"])
 
 
@@ -102,9 +103,9 @@ def _leak(answer: Any) -> None:
     ],
 )
 def _hidden_violation(answer: Any) -> None:
-    for rounds in (100, 334, 5000):
+    for rounds in horizons(100, 5000, step=2):
         g = array(answer(rounds), shape=(rounds, 3), what=f"hidden_violation({rounds})")
-        if np.abs(g).max() > 1:
+        if np.abs(g).max() > 1 + 1e-9:
             raise Mistake("Every value must lie between -1 and 1.")
         net = np.linalg.norm(g.cumsum(axis=0).clip(min=0), axis=1)
         if net.max() > 2 + 1e-9:
@@ -114,9 +115,12 @@ def _hidden_violation(answer: Any) -> None:
             )
         cumulative = np.linalg.norm(g.clip(min=0), axis=1).sum()
         if cumulative < 1.2 * rounds - 1e-9:
-            advice = "Use all three constraints, at full size."
             if (g <= 0).all(axis=1).any():
                 advice = "Some of your rounds break nothing: let the constraints take turns."
+            elif (g.max(axis=0) < 1).any():
+                advice = "Use all three constraints, at full size."
+            else:
+                advice = "Break more constraints in the same round, and each at full size."
             raise Mistake(
                 f"For T = {rounds} the cumulative violation is {cumulative:.1f}, "
                 f"short of {1.2 * rounds:g}. {advice}"
