@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ocolib.coursework._judging import Crash, Mistake
-from ocolib.coursework._numbers import Array, array, parts, same
+from ocolib.coursework._numbers import UNORDERED, Array, array, parts, same
 from ocolib.coursework._values import awkwardness, copied, shown, shown_arguments
 
 _Function = Callable[..., Any]
@@ -133,6 +133,8 @@ def _difference(
 ) -> tuple[str, str]:
     """What all the cases have in common, if anything, and how case `first` is wrong."""
     what = "your result"
+    if isinstance(results[first], set | frozenset):
+        raise Mistake(f"{what} {UNORDERED}")
     if isinstance(expected[first], tuple):
         count, results = len(expected[first]), [parts(result) for result in results]
         if len(results[first]) != count:

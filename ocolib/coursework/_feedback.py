@@ -14,6 +14,7 @@ _OPENINGS = {
     "wrong": "Not quite.",
     "crashed": "Your code crashed.",
 }
+_PATIENCE = 20.0  # seconds for one call: a right answer may well search a grid in plain Python
 _hints_given: Counter[str] = Counter()
 
 
@@ -30,14 +31,14 @@ def check(id: str, answer: Any = ..., *, strict: bool = False) -> None:
         Raise an AssertionError unless the answer is right, as nbgrader's test cells must.
         Otherwise nothing is ever raised.
     """
-    if strict and (verdict := judge(find(id), answer)).status != "correct":
+    if strict and (verdict := judge(find(id), answer, _PATIENCE)).status != "correct":
         raise AssertionError(sentence(verdict))
     if (exercise := _find_or_explain(id)) is None:
         return
     if exercise.check is None:
         say(f"{id} is for pen and paper: compare your answer with the worked solution.")
         return
-    verdict = judge(exercise, answer)
+    verdict = judge(exercise, answer, _PATIENCE)
     advice = f' For a hint, run hint("{id}").' if verdict.status == "blank" else ""
     say(sentence(verdict) + advice)
 

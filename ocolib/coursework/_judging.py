@@ -3,6 +3,7 @@
 import functools
 import inspect
 import linecache
+import math
 import traceback
 import warnings
 from collections.abc import Callable, Sequence
@@ -33,17 +34,17 @@ class Verdict(NamedTuple):
     message: str = ""
 
 
-def judge(exercise: Exercise, answer: Any) -> Verdict:
-    """Check an answer. Nothing but a keyboard interrupt gets out."""
+def judge(exercise: Exercise, answer: Any, seconds: float = math.inf) -> Verdict:
+    """Check an answer, giving each call `seconds`. Nothing but a keyboard interrupt gets out."""
     assert exercise.check is not None
     try:
         answer = copied(answer)
         if _is_blank(answer):
             raise _Blank
         if callable(answer) and not inspect.isclass(answer):
-            answer = _guarded(answer, exercise.forbid)
+            answer = _guarded(answer, exercise.forbid, seconds)
         # A function is timed call by call. A class's methods are called by the library.
-        limit = time_limit(answer) if inspect.isclass(answer) else nullcontext()
+        limit = time_limit(answer, seconds) if inspect.isclass(answer) else nullcontext()
         # A NaN is reported in the student's terms, so NumPy's own warning would only be noise.
         with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"), limit:
             exercise.check(answer)
@@ -62,14 +63,16 @@ def judge(exercise: Exercise, answer: Any) -> Verdict:
     return Verdict("correct")
 
 
-def _guarded(function: Callable[..., Any], forbid: Sequence[Any]) -> Callable[..., Any]:
+def _guarded(
+    function: Callable[..., Any], forbid: Sequence[Any], seconds: float
+) -> Callable[..., Any]:
     """The student's function, made safe for a check to call. It gets copies, to do as it likes."""
 
     @functools.wraps(function)
     def guarded(*arguments: Any, **keywords: Any) -> Any:
         copies, keywords = copied(arguments), copied(keywords)
         try:
-            with forbidden_calls(forbid) as used, time_limit(function):
+            with forbidden_calls(forbid) as used, time_limit(function, seconds):
                 result = copied(function(*copies, **keywords))  # a generator's code runs only now
         except Overdue as overdue:
             raise Overdue(f"{overdue}, given {shown_arguments(function, arguments)}") from None

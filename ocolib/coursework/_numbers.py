@@ -12,6 +12,8 @@ from ocolib.coursework._values import copied, shown
 Array = NDArray[np.float64]
 Shape = Sequence[int | None]
 
+UNORDERED = "is a set, which has no order. Here the order matters: use a list."
+
 
 def array(
     answer: Any, shape: Shape | None = None, what: str = "Your answer", *, ordered: bool = True
@@ -79,7 +81,7 @@ def _is_table(value: Any) -> bool:
 
 def _real(value: Any, what: str) -> Array:
     if isinstance(value, set | frozenset):
-        raise Mistake(f"{what} is a set, which has no order. Here the order matters: use a list.")
+        raise Mistake(f"{what} {UNORDERED}")
     try:
         values = np.asarray(value.toarray() if hasattr(value, "toarray") else copied(value))
         if values.dtype.kind == "c":

@@ -1,6 +1,7 @@
 """Watch a student's code while it runs: for forbidden calls, and for a loop that never ends."""
 
 import inspect
+import math
 import sys
 import time
 from collections.abc import Iterator, Sequence
@@ -8,28 +9,26 @@ from contextlib import contextmanager
 from types import FrameType
 from typing import Any
 
-PATIENCE = 20.0  # seconds for one call: a right answer may well search a grid in plain Python
-
 
 class Overdue(BaseException):
     """Not an Exception, so that a student's own `except Exception` lets it through."""
 
 
 @contextmanager
-def time_limit(answer: Any) -> Iterator[None]:
+def time_limit(answer: Any, seconds: float) -> Iterator[None]:
     """Raise `Overdue` inside the answer's own code, once it has run for too long."""
-    deadline = time.monotonic() + PATIENCE
+    deadline = time.monotonic() + seconds
     modules = ("__main__", getattr(answer, "__module__", None))
 
     def on_line(*_: Any) -> Any:
         if time.monotonic() > deadline:
-            raise Overdue(f"Your code was stopped after {PATIENCE:g} seconds")
+            raise Overdue(f"Your code was stopped after {seconds:g} seconds")
         return on_line
 
     def on_call(frame: FrameType, *_: Any) -> Any:
         return on_line if frame.f_globals.get("__name__") in modules else None
 
-    if sys.gettrace() is not None:  # a debugger may pause for as long as it likes
+    if seconds == math.inf or sys.gettrace() is not None:  # a debugger may pause for ever
         yield
         return
     sys.settrace(on_call)  # unlike an alarm signal, this works on Windows

@@ -1,19 +1,79 @@
-"""Plausible wrong answers, each with a phrase that its message must contain."""
+"""Answers to try the checks with. docs/contributing.md explains the tables."""
 
 import numpy as np
+import pandas as pd
+from scipy.optimize import linprog
+
+
+def hour_by_hour(plans, cap):
+    wanted = plans.sum(axis=1)
+    for hour in plans.T:
+        if hour.sum() > cap:
+            hour *= cap / hour.sum()
+    return pd.Series(wanted - plans.sum(axis=1))
+
+
+def day_inputs(rng):
+    shape = rng.integers(1, 12, 2)
+    return rng.uniform(0, 6.6, shape) * (rng.random(shape) < 0.6), 10 ** rng.uniform(-1, 1.5)
+
+
+def is_awkward(fleet):
+    whole = range(25)
+    if len(fleet) > 100 or not all(a in whole and d in whole and a < d for a, d, _ in fleet):
+        return False
+    present = np.array([[a <= hour < d for hour in range(24)] for a, d, _ in fleet])
+    needs = np.array([kwh for _, _, kwh in fleet])
+    plan = linprog(
+        np.zeros(present.size),
+        A_ub=np.tile(np.eye(24), len(fleet)),
+        b_ub=np.full(24, 5),
+        A_eq=np.kron(np.eye(len(fleet)), np.ones(24)),
+        b_eq=needs,
+        bounds=[(0, 6.6 * there) for there in present.ravel()],
+    )
+    return plan.success and max(needs / present.sum(axis=1) @ present) >= 15
+
 
 WRONG = {
     "10-curtail": [
+        (
+            lambda x, cap: x @ (1 - cap / np.maximum(x.sum(axis=0), max(cap, 1))),
+            "cap = 0.5",
+        ),
+        (lambda x, cap: x @ (np.maximum(x.sum(axis=0) - cap, 0) / x.sum(axis=0)), "NaN"),
         (lambda x, cap: x @ (cap / np.maximum(x.sum(axis=0), cap)), "still gets"),
         (lambda x, cap: x.sum(axis=1) * max(0, 1 - cap / x.sum(axis=0).max()), "worst hour"),
     ],
     "10-convert-steps": [
+        (lambda al, be, ga, a, b, s: (al * s**2 / a, be * b**2 / a, ga * a / b), "your gamma"),
+        (
+            lambda al, be, ga, a, b, s: (al * max(s, 1) ** 2 / a, be * b**2 / a, ga * a / b**2),
+            "your alpha",
+        ),
         (lambda al, be, ga, a, b, s: (al * s / a, be * b**2 / a, ga * a / b**2), "enters twice"),
         (lambda al, be, ga, a, b, s: (al * a / s**2, be * a / b**2, ga * b**2 / a), "undo them"),
     ],
     "10-uneven-fleet": [
+        ([(0, stay, 5) for stay in range(1, 11)], "peaks at only 14.6"),
         ([(8, 9, 5)] * 3, "No plan keeps the cap"),
         ([(0, 1, 5), (0, 24, 115)], "peaks at only"),
         ([(0, 0.5, 2)], "whole hours"),
     ],
 }
+
+RIGHT = {
+    "10-curtail": [hour_by_hour, lambda x, cap: x @ np.maximum(1 - cap / x.sum(axis=0), 0)],
+    "10-convert-steps": [
+        lambda al, be, ga, a, b, s: np.array([al, be, ga]) * [s * s / a, b * b / a, a / b / b]
+    ],
+    "10-uneven-fleet": [
+        {(arrival, 24, 5) for arrival in range(24)},
+        pd.DataFrame({"arrival": 0, "departure": range(1, 13), "kwh": 5.0}),
+    ],
+}
+INPUTS = {
+    "10-curtail": day_inputs,
+    "10-convert-steps": lambda rng: tuple(10 ** rng.uniform(-2, 2, 6)),
+}
+VALID = {"10-uneven-fleet": is_awkward}

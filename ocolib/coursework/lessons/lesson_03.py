@@ -118,12 +118,12 @@ def _total(answer: Any) -> None:
     wrong = ~np.isclose(limits, totals)
     if not wrong.any():
         return
-    mistakes = {
+    mistakes: dict[str, Any] = {
         "That is the mean, and not the total.": [np.mean(loads) for loads, _ in teams],
         "That is the leader's load alone: everyone's load must enter.": [
             loads[leader] for loads, leader in teams
         ],
-        "That is one over the total: you have swapped v and w.": list(1 / totals),
+        "That is one over the total: you have swapped v and w.": 1 / totals,
     }
     named = (message for message, values in mistakes.items() if np.allclose(limits, values))
     first = wrong.argmax()

@@ -7,6 +7,12 @@ import numpy as np
 
 import ocolib as oco
 from ocolib.coursework.authoring import Mistake, array, compare, exercise, near, written
+from ocolib.coursework.lessons._cases import scale
+
+
+def _uneven_weights(rng: np.random.Generator, n: int) -> Any:
+    w = scale(rng, 1e-3, 1) ** rng.random(n)
+    return n * w / w.sum()
 
 
 def _on_prices(W: Any, w: Any) -> Any:
@@ -23,12 +29,16 @@ def _on_prices(W: Any, w: Any) -> Any:
 )
 def _price_mixing(answer: Any) -> None:
     rng = np.random.default_rng(0)
-    dense = rng.random((5, 5))
     cases = [
         (np.array([[0.5, 0.25], [0.5, 0.75]]), np.array([1.5, 0.5])),
         (np.array([[2, 0, 3], [2, 3, 0], [2, 3, 3]]) / 6, np.ones(3)),
-        (dense / dense.sum(axis=0), rng.uniform(0.1, 2, 5)),
+        (np.array([[0.5, 0, 0.25], [0.5, 0.5, 0], [0, 0.5, 0.75]]), np.array([0.5, 2.0, 0.5])),
+        (np.array([[0.5, 0.0], [0.5, 1.0]]), np.array([0.01, 1.99])),
     ]
+    for n in rng.integers(1, 10, 40):
+        links = np.maximum(rng.random((n, n)) < rng.random(), np.eye(n))
+        shares = links * rng.uniform(0.1, 1, (n, n))
+        cases.append((shares / shares.sum(axis=0), _uneven_weights(rng, n)))
     mistakes = {
         "W mixes the masses, not the prices.": lambda W, w: W,
         "You divide by the old weights. Use those after mixing.": lambda W, w: W * w / w[:, None],
@@ -40,7 +50,7 @@ def _price_mixing(answer: Any) -> None:
             lambda W, w: W * w / (W @ w)
         ),
     }
-    compare(answer, _on_prices, cases, mistakes=mistakes)
+    compare(answer, _on_prices, cases, mistakes=mistakes, rtol=1e-5)
 
 
 @exercise(
@@ -59,7 +69,7 @@ def _best_kappa(answer: Any) -> None:
         ),
         "Give κ first, and then the exponent.": (5 / 6, 1 / 6),
     }
-    near(answer, (1 / 6, 5 / 6), mistakes=mistakes, rtol=0, atol=1e-3)
+    near(answer, (1 / 6, 5 / 6), mistakes=mistakes, names=["κ", "exponent"], rtol=0, atol=1e-3)
 
 
 @exercise(
@@ -71,8 +81,8 @@ def _best_kappa(answer: Any) -> None:
     ],
 )
 def _starve(answer: Any) -> None:
-    for n in (16, 23, 30):
-        arcs = array(answer(n), shape=(None, 2), what=f"starving_arcs({n})")
+    for n in range(16, 31):
+        arcs = array(answer(n), shape=(None, 2), what=f"starving_arcs({n})", ordered=False)
         if not np.isin(arcs, range(n)).all():
             raise Mistake(f"For n = {n}, the cars are the whole numbers from 0 to {n - 1}.")
         graph = nx.empty_graph(n, nx.DiGraph)
@@ -80,16 +90,19 @@ def _starve(answer: Any) -> None:
         loudest = max(graph, key=graph.out_degree)
         if graph.out_degree(loudest) > 2:
             raise Mistake(
-                f"Car {loudest} has {graph.out_degree(loudest)} listeners, and may have two. "
-                "Each pair is (speaker, listener)."
+                f"For n = {n}, car {loudest} has {graph.out_degree(loudest)} listeners, and may "
+                "have two. Each pair is (speaker, listener)."
             )
         if not nx.is_strongly_connected(graph):
-            raise Mistake("Your graph is not strongly connected: some car's news misses another.")
+            raise Mistake(
+                f"For n = {n} your graph is not strongly connected: some car's news "
+                "never reaches another."
+            )
         least = np.linalg.matrix_power(oco.graphs.out_degree_weights(graph), 1000).sum(axis=1).min()
         if least >= 1.5**-n:
             raise Mistake(
                 f"For n = {n} the least weight is {least:.2g}, not below {1.5**-n:.2g}. "
-                "The weights must shrink by a factor from each car to the next."
+                "Make the weights shrink by a factor from each car to the next."
             )
 
 
@@ -111,6 +124,9 @@ def _resting_overload(answer: Any) -> None:
         (np.array([0.5, 1.5]), 2.0, 0.5),
         (np.array([0.1, 0.4, 1.0, 2.5]), 3.0, 0.2),
     ]
+    rng = np.random.default_rng(0)
+    for n in rng.integers(1, 16, 40):
+        cases.append((_uneven_weights(rng, n), scale(rng, 0.01, 100), scale(rng, 0.01, 10)))
     mistakes = {
         "That is the answer for two-way links, or for the weighted rule.": lambda w, q, b: b * q,
         "The tracker is w times the reading, so one factor of w cancels.": (
@@ -120,7 +136,7 @@ def _resting_overload(answer: Any) -> None:
             lambda w, q, b: b * q / np.sum(1 / w)
         ),
     }
-    compare(answer, _overload, cases, mistakes=mistakes)
+    compare(answer, _overload, cases, mistakes=mistakes, rtol=1e-5, atol=0)
 
 
 written(

@@ -6,6 +6,7 @@ import numpy as np
 
 import ocolib as oco
 from ocolib.coursework.authoring import Mistake, array, compare, exercise, near, written
+from ocolib.coursework.lessons._cases import scale
 
 
 def _round(flaw: str = "") -> Any:
@@ -52,10 +53,12 @@ def _simplex_round(answer: Any) -> None:
         (half, prices, weights, np.zeros(2), one, jacobian, 1.0, 0.5, 0.5),
         (half, prices, weights, np.array([1.0, 2.0]), -9 * one, jacobian, 0.5, 1.0, 0.25),
     ]
-    for n, m, p in [(4, 2, 3), (3, 3, 3), (1, 2, 1)]:
-        shares = rng.dirichlet(np.ones(p)), rng.uniform(0, 2, (n, m)), rng.dirichlet(np.ones(n))
-        feedback = rng.normal(size=p), rng.normal(size=m), rng.normal(size=(m, p))
-        cases.append((*shares, *feedback, 0.3, 0.4, 0.7))
+    for n, m, p in rng.integers(1, 7, (50, 3)):
+        x, weights = rng.dirichlet(np.ones(p)), rng.dirichlet(np.ones(n))
+        prices = rng.uniform(-0.3, 1, (n, m)).clip(min=0) * scale(rng, 0.1, 20)
+        gradient, g = (rng.normal(size=k) * scale(rng, 0.1, 10) for k in (p, m))
+        steps = scale(rng, 0.01, 2), scale(rng, 0.01, 3), scale(rng, 0.01, 3)
+        cases.append((x, prices, weights, gradient, g, rng.normal(size=(m, p)), *steps))
     mistakes = {
         "You feed the price g at the old point: linearize it at the new x.": _round("stale"),
         "Your price can become negative: clip it at zero.": _round("no clip"),
@@ -78,14 +81,18 @@ def _simplex_round(answer: Any) -> None:
 )
 def _exponents(answer: Any) -> None:
     c, exponent = array(answer, shape=(2,))
+    if abs(c - 0.8) <= 0.008 and abs(exponent - 0.4) <= 0.004:
+        raise Mistake("Give c first, and then the exponent.")
+    if not 0 < c < 1:
+        raise Mistake("Theorem 1 needs a c between 0 and 1.")
     if abs(c - 0.3) < 0.005:
         raise Mistake("That c is best for the regret alone. The violation's exponent is larger.")
     if abs(c - 0.5) < 0.005:
         raise Mistake("That c is best for a fixed comparator. Here the path term T^c P_T leads.")
-    if abs(c - 0.4) > 0.004:
+    if abs(c - 0.4) > 0.004 + 1e-9:
         larger = "regret" if c > 0.4 else "violation"
         raise Mistake(f"Another c does better: at yours, the {larger}'s exponent can be lowered.")
-    if abs(exponent - 0.8) > 0.008:
+    if abs(exponent - 0.8) > 0.008 + 1e-9:
         raise Mistake("Your c is right. Put it into either bound again to get the exponent.")
 
 
@@ -117,10 +124,11 @@ def _steepest(answer: Any) -> None:
 )
 def _lopsided(answer: Any) -> None:
     W = array(answer, shape=(3, 3))
-    if not np.allclose(W.sum(axis=1), 1):
+    if not np.allclose(W.sum(axis=1), 1, rtol=0, atol=5e-4):  # a third may be typed as 0.3333
         raise Mistake("Each row must sum to 1: row i holds the weights that farm i listens with.")
     if W.min() < 0.05 - 1e-9:
         raise Mistake("Every entry must be at least 0.05.")
+    W /= W.sum(axis=1, keepdims=True)
     x, q, total = np.zeros(3), np.zeros(3), 0.0
     for t in range(1000):
         step, q = (t + 2) ** -0.5, W @ q
@@ -129,7 +137,7 @@ def _lopsided(answer: Any) -> None:
         q = np.maximum(q + step * (x - [2, 1, 0] - step * q), 0)
     if total < 2000:
         advice = "Give more weight to the farm with water to spare."
-        if np.allclose(W.sum(axis=0), 1):
+        if np.allclose(W.sum(axis=0), 1, rtol=0, atol=5e-4):
             advice = "Your columns sum to 1 too, so the theorem protects the river."
         raise Mistake(f"The net violation is {max(total, 0):.0f}, short of 2000. {advice}")
 

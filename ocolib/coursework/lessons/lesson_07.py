@@ -6,6 +6,7 @@ import numpy as np
 
 import ocolib as oco
 from ocolib.coursework.authoring import compare, exercise, near, written
+from ocolib.coursework.lessons._cases import scale
 
 
 def _reweigh(x: Any, direction: Any) -> Any:
@@ -34,15 +35,12 @@ def _entropic_proposal(answer: Any) -> None:
         (even, first, np.array([-1.0]), rows[:1], 1.0, 0.5),
         (even, first, np.array([2.0]), rows[:1], 0.25, 0.5),
         (np.array([0.2, 0.8]), first, np.array([1.0, -2.0]), rows, 0.5, 0.25),
-        (
-            np.arange(5) / 10,
-            rng.normal(size=5),
-            np.array([0.5, 0, 2]),
-            rng.random((3, 5)),
-            0.1,
-            0.3,
-        ),
+        (np.array([0.0, 0.4, 0.6]), np.arange(3.0), np.array([0.5]), np.eye(1, 3, 1), 0.1, 0.3),
     ]
+    for m, p in rng.integers(1, 7, (50, 2)):
+        gradient, g = (rng.normal(size=k) * scale(rng, 0.1, 10) for k in (p, m))
+        steps = scale(rng, 0.01, 3), scale(rng, 0.01, 2)
+        cases.append((rng.dirichlet(np.ones(p)), gradient, g, rng.normal(size=(m, p)), *steps))
     mistakes = {
         "Slack gives you a negative price: take the positive part of g.": (
             lambda x, f, g, J, a, c: _reweigh(x, a * f + c * g @ J)
@@ -106,7 +104,10 @@ def _flat_constraint(answer: Any) -> None:
         ),
         "That is Theorem 1's bound. The balance depends on k.": lambda k, c: 1 - c / 2,
     }
-    compare(answer, _exponent, [(2, 0.5), (1, 0.5), (4, 0.7), (1.5, 0.9)], mistakes=mistakes)
+    rng = np.random.default_rng(0)
+    cases = [(2, 0.5), (1, 0.5), (4, 0.7), (1.5, 0.9)]
+    cases += [(scale(rng, 1, 100), rng.uniform(0.01, 0.99)) for _ in range(40)]
+    compare(answer, _exponent, cases, mistakes=mistakes)
 
 
 written(

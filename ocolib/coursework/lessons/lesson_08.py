@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-import ocolib as oco
 from ocolib.coursework.authoring import Mistake, array, compare, exercise, near, written
+from ocolib.coursework.lessons._cases import horizons, scale
 
 
 def _shares(masses: Any) -> Any:
@@ -29,9 +29,11 @@ def _centre_of_mass(answer: Any) -> None:
     cases = [
         (np.zeros((2, 1)), np.array([[4.0], [8.0]]), np.array([1.0, 3.0])),
         (np.array([[1.0, 2.0]]), np.array([[3.0, -1.0]]), np.array([5.0])),
-        (rng.normal(size=(3, 3)), rng.normal(size=(3, 3)), np.array([2.0, 0.0, 1.0])),
-        (rng.normal(size=(6, 2)), rng.normal(size=(6, 2)), rng.uniform(1, 4, 6)),
+        (np.zeros((3, 2)), np.arange(6.0).reshape(3, 2), np.array([3.0, 0.0, 1.0])),
     ]
+    for n, p in rng.integers(1, 8, (40, 2)):
+        grad_1, grad_2 = rng.normal(size=(2, n, p)) * scale(rng, 0.01, 100)
+        cases.append((grad_1, grad_2, rng.uniform(0.05, 1, n) * scale(rng, 0.01, 1000)))
     mistakes = {
         "That is each robot's selfish gradient: its move changes the others' losses too.": (
             lambda a, b, m: a + _shares(m) * b
@@ -69,18 +71,13 @@ def _selfishness(answer: Any) -> None:
 
 
 def _false_pull_regret(s: Any) -> float:
-    sign = np.array([[1.0], [-1.0]])
-    problem = oco.AggregativeProblem(
-        agents=2,
-        dim=1,
-        domain=oco.Box(-2, 2),
-        loss=lambda t, x, v: (x**2 / 2 + sign * s[t] * v)[:, 0],
-        gradient=lambda t, x, v: x,
-        aggregate_gradient=lambda t, x, v: sign * s[t],
-    )
-    network = oco.Network([np.eye(2), np.eye(2), np.full((2, 2), 0.5)])
-    trace = oco.run(oco.GradientTracking.theorem(), problem, network, len(s), progress=False)
-    return float(oco.loss(trace)[-1])  # the optimum loses nothing
+    """The second agent mirrors the first, so ν stays at 0, and so does the optimum's loss."""
+    x, tracker, regret = 0.0, float(s[0]), 0.0
+    for t, change in enumerate(np.diff(s, append=0).tolist()):
+        regret += x**2
+        x = min(2.0, max(-2.0, x - (x + tracker) / max(t, 1) ** 0.5))
+        tracker = (0.0 if t % 3 == 2 else tracker) + change
+    return regret
 
 
 @exercise(
@@ -93,9 +90,9 @@ def _false_pull_regret(s: Any) -> float:
     ],
 )
 def _false_pull(answer: Any) -> None:
-    for rounds in (300, 1001):
+    for rounds in horizons(300, 10_000):
         s = array(answer(rounds), shape=(rounds,), what=f"false_pull({rounds})")
-        if np.abs(s).max() > 1:
+        if np.abs(s).max() > 1 + 1e-9:
             raise Mistake("Every s_t must lie between -1 and 1.")
         regret = _false_pull_regret(s)
         if regret >= rounds:
@@ -105,9 +102,11 @@ def _false_pull(answer: Any) -> None:
         if np.ptp(s) == 0:
             advice = "A constant s has no gradient variation: one talk removes the error."
         elif abs(bias) < 0.25:
-            advice = "The trackers' errors average out. Keep time with the network."
-        else:
+            advice = "The trackers' errors nearly average out. Keep time with the network."
+        elif abs(bias) < 1:
             advice = "The error has a bias, but too small a one. Which round should differ?"
+        else:
+            advice = "The error's bias is large enough on average. Hold it steady from the start."
         raise Mistake(f"For T = {rounds} the regret is {regret:.1f}, short of {rounds}. {advice}")
 
 

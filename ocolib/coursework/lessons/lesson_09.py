@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ocolib.coursework.authoring import Mistake, array, compare, exercise, near, written
+from ocolib.coursework.lessons._cases import scale
 
 
 @exercise(
@@ -27,7 +28,8 @@ def _cable(answer: Any) -> None:
         ),
         "The plants are swapped: the larger margin goes with the larger output.": (1.5, 3.5, 4.5),
     }
-    near(answer, (3.5, 1.5, 4.5), mistakes=mistakes, rtol=0, atol=0.006)
+    names = ["first output", "second output", "price"]
+    near(answer, (3.5, 1.5, 4.5), mistakes=mistakes, names=names, rtol=0, atol=0.006)
 
 
 @exercise(
@@ -59,6 +61,11 @@ def _rest(margins: Any, capacity: float, alpha: float, gamma: float, clip: bool 
     return margins - total - stiffness * (total - capacity)
 
 
+def _equilibrium(margins: Any, capacity: float, alpha: float, gamma: float) -> Any:
+    total = min(capacity, margins.sum() / (len(margins) + 1))
+    return margins - margins.mean() + total / len(margins)
+
+
 @exercise(
     "09-resting-point",
     answer="resting_outputs",
@@ -78,6 +85,12 @@ def _resting_point(answer: Any) -> None:
         (np.array([6.0]), 1.0, 0.25, 0.5),
         (np.array([50.0, 55.0, 60.0, 65.0, 70.0]), 45.0, 0.01, 0.05),
     ]
+    rng = np.random.default_rng(0)
+    for n in rng.integers(1, 10, 24):
+        margins = rng.uniform(0.05, 1, n) * scale(rng, 0.1, 1000)
+        capacity = rng.uniform(0, 1.5) * margins.sum() / (n + 1)
+        # With these steps the method does come to rest, so an answer may simply run it.
+        cases.append((margins, capacity, scale(rng, 0.1, 1) / (n + 1), scale(rng, 0.05, 0.9)))
     mistakes = {
         "q settles at the mean of the g_i, not their sum: divide the overload by n.": (
             lambda v, c, alpha, gamma: _rest(v, c, alpha, gamma * len(v))
@@ -89,7 +102,7 @@ def _resting_point(answer: Any) -> None:
             lambda v, c, alpha, gamma: _rest(v, c, gamma, alpha)
         ),
         "That is the true equilibrium. With a leak, only an overload keeps the price up.": (
-            lambda v, c, alpha, gamma: _rest(v, c, 1e-8, 1)
+            _equilibrium
         ),
     }
     compare(answer, reference, cases, mistakes=mistakes)
@@ -105,7 +118,8 @@ def _resting_point(answer: Any) -> None:
     ],
 )
 def _exponents(answer: Any) -> None:
-    for theta in (0.5, 0.1, 0.25, 0.9):
+    drawn = np.random.default_rng(0).uniform(0.02, 0.98, 5).round(3).tolist()
+    for theta in (0.5, 0.1, 0.25, 0.9, 0.02, 0.98, *drawn):  # few: an answer may search a grid
         a, b = array(answer(theta), shape=(2,), what=f"best_exponents({theta})")
         if not b < a < 2 * b < 1:
             raise Mistake(f"For θ = {theta}, your (a, b) = ({a:g}, {b:g}) breaks b < a < 2b < 1.")
@@ -116,8 +130,8 @@ def _exponents(answer: Any) -> None:
             "the violation's path term": (1 + b + theta) / 2,
         }
         term, worst = max(exponents.items(), key=lambda item: item[1])
-        if worst > (5 + theta) / 6 + 1e-3:
-            raise Mistake(f"For θ = {theta}, {term} has exponent {worst:.3f}. You can do better.")
+        if worst > (5 + theta) / 6 + 1e-3 + 1e-9:
+            raise Mistake(f"For θ = {theta}, {term} has exponent {worst:.4g}. You can do better.")
 
 
 written(

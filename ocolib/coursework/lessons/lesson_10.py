@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ocolib.coursework.authoring import Mistake, array, compare, exercise, written
+from ocolib.coursework.lessons._cases import scale
 
 
 def _share_cut(plans: Any, cap: float) -> Any:
@@ -29,8 +30,13 @@ def _curtail(answer: Any) -> None:
         (np.array([[6.0, 1.0, 2.0], [2.0, 1.0, 4.0]]), 4.0),
         (np.array([[1.0, 2.0], [1.0, 1.0], [0.0, 1.0]]), 5.0),
         (np.array([[0.0, 6.0, 3.0], [0.0, 0.0, 3.0]]), 3.0),
-        (np.random.default_rng(0).uniform(0, 6.6, (9, 24)), 30.0),
+        (np.array([[0.5, 0.25], [0.25, 0.0]]), 0.5),
     ]
+    rng = np.random.default_rng(0)
+    for cars, hours in rng.integers(1, 25, (40, 2)):
+        power = scale(rng, 0.1, 100)
+        plans = power * rng.uniform(-0.3, 1, (cars, hours)).clip(min=0) * (rng.random(hours) < 0.8)
+        cases.append((plans, power * cars * scale(rng, 0.05, 1)))
     mistakes = {
         "That is the energy that each car still gets. Return what it loses.": (
             lambda plans, cap: plans.sum(axis=1) - _shortfall(plans, cap)
@@ -62,12 +68,14 @@ def _her_steps(alpha: float, beta: float, gamma: float, a: float, b: float, s: f
     ],
 )
 def _convert_steps(answer: Any) -> None:
-    cases = [
+    cases: list[tuple[float, ...]] = [
         (1.0, 1.0, 1.0, 10.0, 1.0, 1.0),
         (0.5, 0.2, 0.1, 2.0, 3.0, 1.0),
         (0.5, 0.2, 0.1, 1.0, 1.0, 10.0),
         (0.3, 0.7, 0.05, 100.0, 0.5, 4.0),
     ]
+    rng = np.random.default_rng(0)
+    cases += [tuple(scale(rng, 1e-3, 1e3) for _ in range(6)) for _ in range(40)]
     mistakes = {
         "Those are the effective steps of (2). She must undo them.": (
             lambda al, be, ga, a, b, s: _her_steps(al, be, ga, 1 / a, 1 / b, 1 / s)
@@ -82,7 +90,9 @@ def _convert_steps(answer: Any) -> None:
             lambda *given: tuple(_her_steps(*given)[k] for k in (0, 2, 1))
         ),
     }
-    compare(answer, _her_steps, cases, mistakes=mistakes, outputs=["alpha", "beta", "gamma"])
+    compare(
+        answer, _her_steps, cases, mistakes=mistakes, outputs=["alpha", "beta", "gamma"], atol=0
+    )
 
 
 @exercise(
@@ -95,7 +105,7 @@ def _convert_steps(answer: Any) -> None:
     ],
 )
 def _uneven_fleet(answer: Any) -> None:
-    arrival, departure, kwh = array(answer, shape=(None, 3), what="The fleet").T
+    arrival, departure, kwh = array(answer, shape=(None, 3), what="The fleet", ordered=False).T
     if not 1 <= len(kwh) <= 100:
         raise Mistake("The fleet must have between 1 and 100 cars.")
     times = np.append(arrival, departure)
@@ -116,7 +126,7 @@ def _uneven_fleet(answer: Any) -> None:
     peak = (((arrival <= hour) & (hour < departure)) @ (kwh / (departure - arrival))).max()
     if peak < 15 - 1e-9:
         raise Mistake(
-            f"Your cars can keep the cap, but their even plan peaks at only {peak:.2f} kW. "
+            f"Your cars can keep the cap, but their even plan peaks at only {peak:.5g} kW. "
             "Let more stays, of different lengths, share one hour."
         )
 

@@ -1,11 +1,13 @@
 """Exercises of the lesson on breaking assumptions."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 import ocolib as oco
 from ocolib.coursework.authoring import Mistake, array, compare, exercise, near, written
+from ocolib.coursework.lessons._cases import scale
 
 
 def _acknowledged(W: Any, arrived: Any, v: Any, messages: Any) -> Any:
@@ -31,9 +33,10 @@ def _acknowledged_mix(answer: Any) -> None:
         (pair, np.array([[1.0, 0.0], [1.0, 1.0]]), v, np.array([1.0, 4.0])),
         (pair, np.eye(2), v, np.array([1.0, 4.0])),
     ]
-    for n in (3, 6):
-        arrived, values = np.maximum(rng.random((n, n)) < 0.6, np.eye(n)), rng.uniform(0, 4, n)
-        cases.append((rng.dirichlet(np.ones(n), n).T, arrived, values, values.round()))
+    for n in rng.integers(1, 10, 40):
+        arrived = np.maximum(rng.random((n, n)) < rng.random(), np.eye(n))
+        values, errors = rng.normal(size=(2, n)) * scale(rng, 0.01, 100)
+        cases.append((rng.dirichlet(np.ones(n), n).T, arrived, values, values + errors / 4))
     mistakes = {
         "That is the symmetric exchange: it pays along rows, but a sender pays down its column.": (
             lambda W, a, v, m: v + (W * a) @ m - (W * a).sum(axis=1) * m
@@ -79,13 +82,29 @@ def _mean_estimate(answer: Any, x: Any, radii: Any, rng: np.random.Generator) ->
 
     def estimate(z: Any) -> Any:
         def f(point: Any) -> float:
-            if not any(np.allclose(point, x + sign * radii * z) for sign in (1, -1)):
+            move = array(point, shape=(p,), what="The point that you give f") - x
+            if min(np.abs(move / radii - sign * z).max() for sign in (1, -1)) > 1e-6:
                 raise Mistake("Call f only at x + radii * z and x - radii * z.")
-            return float((point - x) @ curvature @ (point - x) + slope @ (point - x) + 3)
+            return float(move @ curvature @ move + slope @ move + 3)
 
         return array(answer(f, x, radii, z), shape=(p,), what="Your estimate")
 
     return np.mean([estimate(z) for z in (*basis, *-basis)], axis=0), slope
+
+
+# What a usual mistake multiplies the gradient by, given the radii.
+_PROBE_FACTORS: dict[str, Callable[[Any], Any]] = {
+    "Your mean is p times too short: each direction sees only 1/p of the slope.": (
+        lambda radii: 1 / len(radii)
+    ),
+    "Your mean is twice too long: the probes are two radii apart.": lambda radii: 2,
+    "Your mean points downhill, but a gradient points uphill.": lambda radii: -1,
+    "Each coordinate of your mean is still multiplied by its radius.": lambda radii: radii,
+    "You multiply by the radii, where you should divide.": lambda radii: radii**2,
+    "You divide by the mean radius. Each coordinate needs its own radius.": (
+        lambda radii: radii / radii.mean()
+    ),
+}
 
 
 @exercise(
@@ -100,24 +119,21 @@ def _mean_estimate(answer: Any, x: Any, radii: Any, rng: np.random.Generator) ->
 )
 def _uneven_probes(answer: Any) -> None:
     rng = np.random.default_rng(0)
-    for radii in map(np.array, ([0.1, 0.5, 2.0], [0.3, 0.01], [0.7], [1.0, 0.2, 0.2, 3.0, 0.5])):
-        p = len(radii)
-        mean, gradient = _mean_estimate(answer, rng.normal(size=p), radii, rng)
-        if np.allclose(mean, gradient):
-            continue
-        for factor, advice in (
-            (1 / p, "Your mean is p times too short: each direction sees only 1/p of the slope."),
-            (2, "Your mean is twice too long: the probes are two radii apart."),
-            (-1, "Your mean points downhill, but a gradient points uphill."),
-            (radii, "Each coordinate of your mean is still multiplied by its radius."),
-            (radii**2, "You multiply by the radii, where you should divide."),
-        ):
-            if np.allclose(mean, factor * gradient):
-                raise Mistake(advice)
-        raise Mistake(
-            f"With radii {radii}, your mean is {mean.round(2)} where the gradient is "
-            f"{gradient.round(2)}. Each coordinate needs its own radius."
-        )
+    cases = [np.array(radii) for radii in ([0.1, 0.5, 2.0], [0.3, 0.01], [0.5, 0.5], [0.7])]
+    cases += [np.array([scale(rng, 1e-3, 10) for _ in range(p)]) for p in rng.integers(1, 9, 16)]
+    trials = [(h, *_mean_estimate(answer, 3 * rng.normal(size=len(h)), h, rng)) for h in cases]
+    failures = [trial for trial in trials if not np.allclose(*trial[1:])]
+    if not failures:
+        return
+    for advice, factor in _PROBE_FACTORS.items():
+        if all(np.allclose(mean, factor(h) * gradient) for h, mean, gradient in trials):
+            raise Mistake(advice)
+    radii, mean, gradient = failures[0]
+    only_uneven = all(np.ptp(h) > 0 for h, _, _ in failures)
+    raise Mistake(
+        f"With radii {radii}, your mean is {mean.round(5)} where the gradient is "
+        f"{gradient.round(5)}." + (" It is right when the radii are equal." if only_uneven else "")
+    )
 
 
 written(

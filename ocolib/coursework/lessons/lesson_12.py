@@ -1,12 +1,14 @@
 """Exercises of the lesson on writing and racing an algorithm."""
 
 import math
+from itertools import cycle
 from typing import Any
 
 import numpy as np
 
 import ocolib as oco
 from ocolib.coursework.authoring import Mistake, compare, exercise, near, written
+from ocolib.coursework.lessons._cases import scale
 
 
 def _steep(x: Any, v: Any, tariff: Any, k: float) -> tuple[Any, Any]:
@@ -26,9 +28,11 @@ def _steep_tariff(answer: Any) -> None:
     rng = np.random.default_rng(0)
     cases = [
         (np.array([[1.0], [3.0]]), np.array([[2.0], [1.0]]), np.array([5.0]), 1.0),
-        (rng.random((3, 4)), rng.random((3, 4)), rng.normal(size=4), 0.5),
-        (rng.random((5, 5)), rng.random((5, 5)), rng.normal(size=5), 0.01),
     ]
+    for cars, hours in rng.integers(1, 9, (40, 2)):
+        x, v = rng.random((2, cars, hours)) * scale(rng, 0.1, 20)
+        v -= 0.1 * v.mean()  # an estimate can dip below zero
+        cases.append((x, v, rng.normal(size=hours), scale(rng, 1e-4, 10)))
     mistakes = {
         "The load is n ν, and not ν.": lambda x, v, tariff, k: (tariff + k * v**2, 2 * k * v * x),
         "Your second gradient is in the load. The chain rule gives one more factor n for ν.": (
@@ -72,29 +76,37 @@ def _seeds_needed(answer: Any) -> None:
     near(answer, seeds(paired), mistakes=mistakes, rtol=1e-9)
 
 
-def _small_park() -> tuple[oco.AggregativeProblem, oco.Network, Any]:
-    rng = np.random.default_rng(0)
-    prices, plans = rng.uniform(0, 2, (20, 3)), oco.BudgetBox(0, 2, 3, 3)
+_ROUNDS = 20
+_Park = tuple[oco.AggregativeProblem, oco.Network, Any]
+
+
+def _small_park(rng: np.random.Generator, plans: Any) -> _Park:
+    """A problem, a network that changes from round to round, and the cars' first plans."""
+    cars, hours = int(rng.integers(4, 7)), int(rng.integers(3, 6))
+    prices, slope = rng.uniform(-2, 1, (_ROUNDS, hours)), rng.uniform(0.2, 0.6)
     problem = oco.AggregativeProblem(
-        agents=4,
-        dim=3,
+        agents=cars,
+        dim=hours,
         domain=plans,
-        loss=lambda t, x, v: np.vecdot(x, prices[t] + 0.4 * v),
-        gradient=lambda t, x, v: prices[t] + 0.4 * v,
-        aggregate_gradient=lambda t, x, v: 0.4 * x,
+        loss=lambda t, x, v: np.vecdot(x, prices[t] + slope * v),
+        gradient=lambda t, x, v: prices[t] + slope * v,
+        aggregate_gradient=lambda t, x, v: slope * x,
     )
-    return problem, oco.Network.from_graph(oco.graphs.path(4)), plans.project(rng.random((4, 3)))
+    path = oco.graphs.metropolis_weights(oco.graphs.path(cars))
+    orders = [rng.permutation(cars) for _ in range(_ROUNDS)]
+    network = oco.Network([path[order][:, order] for order in orders])
+    return problem, network, plans.project(rng.random((cars, hours)))
 
 
 def _alpha(t: int) -> float:
     return 1 / math.sqrt(t + 1)
 
 
-def _patient_plans(period: int, slip: str = "") -> Any:
+def _patient_plans(park: _Park, period: int, slip: str = "") -> Any:
     """The decisions of the exercise's algorithm, or of a version with one of `_SLIPS`."""
-    problem, network, x = _small_park()
+    problem, network, x = park
     nu, directions, played = x, [], [x]
-    for t in range(19):
+    for t in range(_ROUNDS - 1):
         at = x if slip == "own pull" else nu
         directions.append(problem.gradient(t, x, nu) + problem.aggregate_gradient(t, at, nu))
         if (t + (slip != "early")) % period == 0:
@@ -135,18 +147,33 @@ _SLIPS = {
 def _patient(answer: Any) -> None:
     if not isinstance(answer, type):
         raise Mistake("The answer should be the class itself: pass its name, without calling it.")
-    problem, network, x0 = _small_park()
-    for period in (3, 1, 7):
-        trace = oco.run(answer(_alpha, period), problem, network, 20, x0)
-        wrong = ~np.isclose(trace.x, _patient_plans(period)).all(axis=(1, 2))
+    rng = np.random.default_rng(0)
+    trials = []
+    # A fixed budget hides a slip that shifts every hour alike, and a box does not.
+    for period, plans in zip(
+        (3, 1, 7, 2, 5, 12), cycle([oco.BudgetBox(0, 2, 3, 3), oco.Box(0, 2)])
+    ):
+        problem, network, x0 = park = _small_park(rng, plans)
+        trials.append(
+            (park, period, oco.run(answer(_alpha, period), problem, network, _ROUNDS, x0))
+        )
+
+    def explains(slip: str) -> bool:
+        return all(
+            np.allclose(trace.x, _patient_plans(park, period, slip))
+            for park, period, trace in trials
+        )
+
+    for park, period, trace in trials:
+        wrong = ~np.isclose(trace.x, _patient_plans(park, period)).all(axis=(1, 2))
         if wrong.any():
-            slips = (slip for slip in _SLIPS if np.allclose(trace.x, _patient_plans(period, slip)))
-            advice = _SLIPS.get(next(slips, ""), "Check the direction, the step and the tracker.")
+            named = (message for slip, message in _SLIPS.items() if explains(slip))
             raise Mistake(
                 f"With period {period}, your plans first go wrong in round {wrong.argmax()}. "
-                + advice
+                + next(named, "Check the direction, the step and the tracker.")
             )
-        allowed = 19 // period * problem.dim * network.links(0)
+    for (problem, network, _), period, trace in trials:
+        allowed = (_ROUNDS - 1) // period * problem.dim * network.links(0)
         if trace.sent[-1] != allowed:
             raise Mistake(
                 f"Your plans are right, but with period {period} you send {trace.sent[-1]:.0f} "
