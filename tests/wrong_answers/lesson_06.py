@@ -79,7 +79,7 @@ RIGHT = {
     "06-simplex-round": [in_logarithms, unshifted],
     "06-exponents": [[0.404, 0.792], np.array([0.4, 0.8])],
     "06-steepest": [19, 18.97],
-    "06-lopsided": [np.matrix("18 1 1; 18 1 1; 18 1 1") / 20, [[0.8888, 0.0555, 0.0555]] * 3],
+    "06-lopsided": [[(0.9, 0.05, 0.05)] * 3, [[0.8888, 0.0555, 0.0555]] * 3],
 }
 INPUTS = {"06-simplex-round": round_inputs}
 VALID = {"06-lopsided": overdraws}

@@ -87,7 +87,7 @@ WRONG = {
 
 RIGHT = {
     "09-cable": [{"first": 3.5, "second": 1.5, "price": 4.5}.values()],
-    "09-monotone": [[[1, 0], [-2.01, 1]], np.matrix([[1e-3, 50], [0, 1e-3]])],
+    "09-monotone": [[[1, 0], [-2.01, 1]], np.array([[1e-3, 50], [0, 1e-3]])],
     "09-resting-point": [by_solving, by_running],
     "09-exponents": [by_linear_program, lambda theta: by_linear_program(theta).round(4)],
 }
