@@ -115,7 +115,7 @@ def _detour(answer: Any) -> None:
         raise Mistake("The points u and x must differ.")
     raise Mistake(
         f"The left side is {ratio:.3f} times the sum in brackets, short of 1.2. "
-        "Start nearer to an edge of the simplex, and put y between x and u."
+        "Look for a weight that is tiny in x, still small in y, and large in u."
     )
 
 
@@ -217,6 +217,9 @@ def _elastic_step(answer: Any) -> None:
         ),
         "You leave out the l2 term, which shrinks every entry by a factor.": (
             lambda x, z, a, l1, l2, lo, hi: _step(x, z, a, l1, 0, lo, hi)
+        ),
+        "The step size multiplies the l2 term too.": (
+            lambda x, z, a, l1, l2, lo, hi: _step(x, z, a, l1, l2 / a, lo, hi)
         ),
         "The step size multiplies the regularizer too.": (
             lambda x, z, a, l1, l2, lo, hi: _step(x, z, a, l1 / a, l2 / a, lo, hi)
