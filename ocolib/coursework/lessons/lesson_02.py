@@ -252,6 +252,8 @@ def _days_to_recover(answer: Any) -> None:
             np.ceil(days / np.log(2))
         ),
     }
+    if np.floor(days) < array(answer, shape=(), what="days_to_recover") < np.ceil(days):
+        raise Mistake("The weights change once a day, so count whole days. Round up.")
     near(answer, np.ceil(days), mistakes=mistakes, rtol=1e-9)
 
 
@@ -314,8 +316,9 @@ def _floor(answer: Any) -> None:
 written(
     "02-comeback",
     hints=[
-        "Follow the ratio of the two weights. What does one round do to it?",
+        "A round multiplies the ratio of A's weight to B's by exp(−α) or exp(α). When is it 1?",
         "With a floor, how small can that ratio be at the switch?",
-        "The comparator must respect the floor too. What does it pay, and how far does it move?",
+        "The learner pays at most what the comparator pays, plus Theorem 2's bound. In that bound, "
+        "D(u₀, x₀) and K are at most ln T. Choose the α that makes its two terms equal.",
     ],
 )
