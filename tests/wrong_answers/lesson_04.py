@@ -39,6 +39,21 @@ def round_inputs(rng):
     return rng.random(p), rng.exponential(2, m), *feedback, *10 ** rng.uniform(-2, 0.3, 3)
 
 
+def by_cases(x, q, z, g, slope, alpha, gamma):
+    x -= alpha * z + alpha * slope * q
+    q += gamma * g
+    return [0 if x < 0 else 3 if x > 3 else x, q if q > 0 else 0]
+
+
+def at_the_new_price(x, q, z, g, slope, alpha, gamma):
+    q = max(0, q + gamma * g)
+    return np.clip(x - alpha * (z + q * slope), 0, 3), q
+
+
+def kiln_inputs(rng):
+    return 3 * rng.random(), rng.exponential(2), *rng.normal(0, 3, 3), *rng.exponential(0.5, 2)
+
+
 def hides(violation):
     for T in (100, 106, 778, 3000):
         g = np.asarray(violation(T), dtype=float)
@@ -51,6 +66,18 @@ def hides(violation):
 
 
 WRONG = {
+    "04-right-fine": [
+        ((0.75, -0.25), "never negative"),
+        ((1.5, 0), "for a tonne"),
+        ((1, 0), "first fine, 1, is too large"),
+    ],
+    "04-round": [
+        (at_the_new_price, "old price"),
+        (lambda x, q, z, g, slope, *steps: by_cases(x, q, z, g, 1, *steps), "constraint's slope"),
+        (lambda x, q, z, g, *rest: by_cases(x, q, z, -g, *rest), "uphill"),
+        (lambda x, q, z, g, *rest: by_cases(x, q, z, max(g, 0), *rest), "Slack never"),
+        (lambda x, q, z, g, s, alpha, gamma: by_cases(x, q, z, g, s, alpha, alpha), "should be"),
+    ],
     "04-price-first": [
         (leak_after_clipping, "your x is"),
         (lambda x, q, *rest: in_place(x, q.clip(0, 10), *rest), "should be"),
@@ -69,9 +96,10 @@ WRONG = {
 }
 
 RIGHT = {
+    "04-round": [by_cases],
     "04-price-first": [in_place],
     "04-leak": [0.062, 0.063],
     "04-hidden-violation": [lambda T: [(1, -1, -1), (-1, 1, 1)] * (T // 2)],
 }
-INPUTS = {"04-price-first": round_inputs}
+INPUTS = {"04-round": kiln_inputs, "04-price-first": round_inputs}
 VALID = {"04-hidden-violation": hides}

@@ -10,6 +10,92 @@ from ocolib.coursework.authoring import Mistake, array, compare, exercise, near,
 from ocolib.coursework.lessons._cases import horizons, scale
 
 
+@exercise(
+    "04-right-fine",
+    answer="right_fines",
+    hints=[
+        "She pays ½(x − 2)² + q (2x − permit). Set its derivative in x to zero.",
+        "How many loads does each permit allow? How many would she fire with no fine?",
+    ],
+)
+def _right_fine(answer: Any) -> None:
+    def exact_use(permit: float) -> float:
+        return (2 - permit / 2) / 2
+
+    first = exact_use(1)
+    mistakes = {
+        "The first is right. A fine is never negative, and she need not use all of a permit.": (
+            first,
+            exact_use(5),
+        ),
+        "The second is right. The first is the fine for a load: we want it for a tonne.": (
+            2 * first,
+            0,
+        ),
+    }
+    near(answer, (first, 0), mistakes=mistakes, names=["first fine", "second fine"])
+
+
+def _kiln_round(
+    x: float,
+    q: float,
+    z: float,
+    g: float,
+    slope: float,
+    alpha: float,
+    gamma: float,
+    *,
+    tangent: bool = False,
+    slip: str = "",
+) -> tuple[float, float]:
+    """One round on [0, 3], with no leak. With `tangent` the price follows the constraint's."""
+    felt = max(q + gamma * g, 0) if slip == "new price" else q
+    free = x - alpha * (z + felt * (1 if slip == "no slope" else slope))
+    moved = free if slip == "no projection" else min(max(free, 0), 3)
+    if tangent:
+        g += slope * ((free if slip == "free move" else moved) - x)
+    price = q + gamma * {"downhill": -g, "clipped g": max(g, 0)}.get(slip, g)
+    return moved, price if slip == "negative price" else max(price, 0)
+
+
+_KILN_SLIPS = {
+    "no slope": "The fine's slope is the price times the constraint's slope.",
+    "no projection": "Your decision can leave [0, 3]: project it.",
+    "downhill": "The inspector goes uphill: an excess raises the price.",
+    "clipped g": "Slack never lowers your price. Take the positive part of the new price instead.",
+    "negative price": "Your price can be negative: take its positive part.",
+}
+
+
+def _kiln_cases() -> list[tuple[float, ...]]:
+    rng = np.random.default_rng(0)
+    cases: list[tuple[float, ...]] = [
+        (1.5, 1.0, -0.5, 0.8, 1.2, 0.5, 0.5),
+        (0.5, 0.2, 2.0, -0.5, 1.0, 0.5, 1.0),
+        (2.5, 0.0, -2.0, 1.5, 1.0, 0.5, 1.0),
+    ]
+    for _ in range(60):
+        x = float(np.clip(rng.uniform(-0.3, 3.3), 0, 3))
+        q = max(rng.uniform(-0.3, 1), 0) * scale(rng, 0.1, 100)
+        feedback = [rng.normal() * scale(rng, 0.1, 10) for _ in range(3)]
+        cases.append((x, q, *feedback, scale(rng, 0.001, 3), scale(rng, 0.001, 3)))
+    return cases
+
+
+@exercise(
+    "04-round",
+    answer="both_step",
+    hints=[
+        "Her slope is z + q * slope, and his is g. She steps against hers, and he along his.",
+        "np.clip(y, 0, 3) projects y onto X, and max(y, 0) is its positive part.",
+    ],
+)
+def _both_step(answer: Any) -> None:
+    slips = _KILN_SLIPS | {"new price": "Both move at once, so the manager uses the old price."}
+    mistakes = {message: partial(_kiln_round, slip=slip) for slip, message in slips.items()}
+    compare(answer, _kiln_round, _kiln_cases(), mistakes=mistakes, outputs=["x", "q"])
+
+
 def _round(
     x: Any,
     q: Any,
@@ -56,7 +142,7 @@ def _price_first(answer: Any) -> None:
         steps = scale(rng, 0.001, 1), scale(rng, 0.01, 3), scale(rng, 0.01, 3)
         cases.append((x, q, gradient, g, rng.normal(size=(m, p)), *steps))
     slips = {
-        "old price": "Your manager uses the old price, as in (2). Here she sees the new one.",
+        "old price": "Your manager uses the old price, as in the box. Here she sees the new one.",
         "negative price": "Your price can be negative: take its positive part.",
         "clipped g": "You clip g, so slack never lowers the price. Clip the new price instead.",
         "no leak": "Your price does not leak: subtract β q from g.",
@@ -85,9 +171,7 @@ def _leak(answer: Any) -> None:
     mistakes = {
         "You used the saddle point's price. With a leak, the price rests lower.": excess / 4,
         "Check the loss's slope: the derivative of 2(x − 2)² is 4(x − 2).": 2 * excess / price,
-        "That is for the lesson's kiln. This one's loss is four times as steep.": 4
-        * excess
-        / price,
+        "That is for the average day. This one's loss is four times as steep.": 4 * excess / price,
         "That is the price at rest. Which β holds it there?": price,
     }
     near(answer, excess / price, mistakes=mistakes)
