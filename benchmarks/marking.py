@@ -1,4 +1,4 @@
-"""Time `ocolib grade` on a class that hands in solved copies of one lesson."""
+"""Time `ocolib grade` on a class that hands in solved copies of one sitting."""
 
 import csv
 import shutil
@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 
 
-def marking_seconds(lesson: str = "01", students: int = 30, jobs: int | None = None) -> float:
+def marking_seconds(lesson: str = "01a", students: int = 30, jobs: int | None = None) -> float:
     """Wall time of the whole command, on every core unless `jobs` says otherwise."""
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)

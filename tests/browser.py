@@ -3,9 +3,9 @@
 import contextlib
 import json
 import os
+import re
 import secrets
 import shutil
-import socket
 import subprocess
 import sys
 import tempfile
@@ -26,14 +26,17 @@ SETTINGS = {
 WATCH = """() => {
   const panel = jupyterapp.shell.currentWidget, kernel = panel.sessionContext.session.kernel;
   const watch = window.watch = {panel, kernel, inputs: [], pictures: [], errors: [], last: 0};
+  watch.unanswered = new Set();  // a slow kernel is silent, and still says that it is idle
   document.addEventListener('load', event => {
     if (event.target.tagName === 'IMG')
       requestAnimationFrame(() => watch.pictures.push(performance.now()));
   }, true);
   for (const type of ['keydown', 'mousemove'])
     document.addEventListener(type, () => watch.inputs.push(watch.last = performance.now()), true);
-  kernel.anyMessage.connect((_, {msg: {header, content}}) => {
+  kernel.anyMessage.connect((_, {direction, msg: {channel, header, parent_header, content}}) => {
     watch.last = performance.now();
+    if (direction === 'send' && channel === 'shell') watch.unanswered.add(header.msg_id);
+    if (content.execution_state === 'idle') watch.unanswered.delete(parent_header.msg_id);
     if (header.msg_type === 'error') watch.errors.push(`${content.ename}: ${content.evalue}`);
     if (header.msg_type === 'stream' && content.name === 'stderr') watch.errors.push(content.text);
   });
@@ -62,16 +65,12 @@ def serve(folder, command=OCOLIB_LAB, dark=False):
     """Run JupyterLab on `folder` with throw-away settings; yield its address and token."""
     import psutil
 
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    address, token = f"http://127.0.0.1:{port}", secrets.token_hex(16)
+    token = secrets.token_hex(16)
     options = [
         "--no-browser",
         "--allow-root",
         "--ip=127.0.0.1",
-        f"--port={port}",
-        "--ServerApp.port_retries=0",
+        "--port=0",
         f"--IdentityProvider.token={token}",
         "--LabApp.expose_app_in_browser=True",
         "--LabApp.extension_manager=readonly",
@@ -87,8 +86,7 @@ def serve(folder, command=OCOLIB_LAB, dark=False):
                 stderr=subprocess.STDOUT,
             )
         try:
-            _wait_for(server, f"{address}/api/status?token={token}", log)
-            yield address, token
+            yield wait_for(server, log, token), token
         finally:
             family = [server, *server.children(recursive=True)] if server.poll() is None else []
             for process in family:
@@ -109,12 +107,15 @@ def _environment(home, dark):
     return os.environ | {name: str(home / name) for name in folders} | {"PATH": path}
 
 
-def _wait_for(server, url, log):
+def wait_for(server, log, token):
+    """The address of a server, once it answers. Jupyter logs its address before it listens."""
     opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-    deadline = time.monotonic() + 180
+    deadline = time.monotonic() + 600
     while server.poll() is None and time.monotonic() < deadline:
-        with contextlib.suppress(OSError):
-            return opener.open(url, timeout=5).close()
+        if found := re.search(r"(http://127\.0\.0\.1:\d+)/", log.read_text("utf-8", "replace")):
+            with contextlib.suppress(OSError):
+                opener.open(f"{found[1]}/api/status?token={token}", timeout=30).close()
+                return found[1]
         time.sleep(0.2)
     raise RuntimeError(f"JupyterLab did not start:\n{log.read_text('utf-8', 'replace')}")
 
@@ -165,7 +166,8 @@ class Lab:
     def settle(self, quiet=300):
         """Wait until the kernel is idle and nothing has happened for `quiet` ms."""
         self.page.wait_for_function(
-            "quiet => watch.kernel.status === 'idle' && performance.now() - watch.last > quiet",
+            """quiet => watch.kernel.status === 'idle' && !watch.unanswered.size
+              && performance.now() - watch.last > quiet""",
             arg=quiet,
             polling=50,
         )
@@ -201,6 +203,14 @@ class Lab:
     def pixels(self, element):
         """The pictures in the cell that holds `element`."""
         return element.evaluate(PIXELS)
+
+    def wait_for_picture(self, element, other_than=""):
+        """Wait until the cell that holds `element` shows a picture, and not that one."""
+        self.page.wait_for_function(
+            f"([node, old]) => ![old, ''].includes(({PIXELS})(node))",
+            arg=[element.element_handle(), other_than],
+            polling=200,
+        )
 
     def notch(self, handle, which="now"):
         """The position of a slider: "now", or its "min" or "max"."""

@@ -27,7 +27,10 @@ def test_a_slider_moves_the_picture_and_a_picture_outlives_the_kernel(lab, tmp_p
     lab.run_all()
     _, handle = lab.sliders()[0]
     cell = handle.evaluate("h => watch.panel.content.widgets.findIndex(c => c.node.contains(h))")
-    assert lab.press(handle, lab.key_with_room(handle)) is not None
+    lab.wait_for_picture(handle)
+    before = lab.pixels(handle)
+    lab.press(handle, lab.key_with_room(handle))
+    lab.wait_for_picture(handle, other_than=before)
     assert lab.errors() == []
 
     lab.save()
@@ -39,5 +42,6 @@ def test_a_slider_moves_the_picture_and_a_picture_outlives_the_kernel(lab, tmp_p
     lab.open(LESSON.name)
     picture = lab.page.locator(".jp-Notebook .jp-Cell").nth(cell).locator(".jp-RenderedImage img")
     picture.first.scroll_into_view_if_needed()
-    assert picture.first.is_visible() and lab.pixels(picture.first)
+    lab.wait_for_picture(picture.first)
+    assert picture.first.is_visible()
     assert lab.errors() == []

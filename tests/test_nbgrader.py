@@ -50,8 +50,8 @@ def test_lesson_goes_through_generate_autograde_and_export(tmp_path, monkeypatch
     def nbgrader(*arguments):
         run(sys.executable, "-m", "nbgrader", *arguments, cwd=tmp_path)
 
-    lesson = lesson_paths(["01"])[0]
-    assert main(["copy", str(tmp_path / "source/week1"), "--nbgrader", "--lesson", "01"]) == 0
+    lesson = lesson_paths(["01a"])[0]
+    assert main(["copy", str(tmp_path / "source/week1"), "--nbgrader", "--lesson", "01a"]) == 0
     nbgrader("generate_assignment", "week1")
 
     submission = read(tmp_path / "release/week1" / lesson.name)
@@ -65,7 +65,7 @@ def test_lesson_goes_through_generate_autograde_and_export(tmp_path, monkeypatch
     imports = next(cell for cell in submission.cells if cell.cell_type == "code")
     submission.cells = [c for c in submission.cells if c is imports or "nbgrader" in c.metadata]
     write(tmp_path / "submitted/ann/week1" / lesson.name, submission)
-    nbgrader("autograde", "week1")
+    nbgrader("autograde", "week1", "--Execute.timeout=600", "--Execute.startup_timeout=600")
     nbgrader("export")
 
     [row] = sheet(tmp_path / "grades.csv")
