@@ -1,7 +1,7 @@
 """Set the course up in .venv, and open it or test it.
 
-python start.py                  open JupyterLab on the first lesson; options go to JupyterLab
-python start.py test             run the tests; options go to pytest
+python start.py          open your working copy, my-course/; options go to JupyterLab
+python start.py test     run the tests, on every core; options go to pytest
 """
 
 import hashlib
@@ -75,6 +75,15 @@ def hand_over(*arguments: str) -> int:
     return subprocess.call(command)
 
 
+def share_out_tests() -> None:
+    """Give pytest a worker for each core. Its command line and the user's settings come later."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    # Each worker has kernels of its own, and a container may see cores that it cannot use.
+    os.environ.setdefault("PYTEST_XDIST_AUTO_NUM_WORKERS", str(min(cores or 1, 8)))
+    # loadscope keeps a notebook's cells in one worker.
+    os.environ["PYTEST_ADDOPTS"] = "-n auto --dist loadscope " + os.getenv("PYTEST_ADDOPTS", "")
+
+
 def main(arguments: list[str]) -> int:
     testing = arguments[:1] == ["test"]
     if arguments and not testing and (arguments[0] in ("-h", "--help") or arguments[0][:1] != "-"):
@@ -84,8 +93,10 @@ def main(arguments: list[str]) -> int:
     install("course", "-r", "requirements.txt")
     if testing:
         install("tests", "-e", ".[test]")
+        if "no:xdist" not in " ".join([*arguments, os.getenv("PYTEST_ADDOPTS", "")]):
+            share_out_tests()
         return hand_over("-m", "pytest", *arguments[1:])
-    return hand_over("-m", "ocolib", "lab", "notebooks", *arguments)
+    return hand_over("-m", "ocolib", "lab", "my-course", *arguments)
 
 
 if __name__ == "__main__":

@@ -12,3 +12,4 @@ def _folder(name: str) -> Path:
 NOTEBOOKS = _folder("notebooks")
 DATA = _folder("data")
 DOCS = _folder("docs")
+WORKING_COPY = NOTEBOOKS.parent / "my-course"  # what start.py opens, and git ignores

@@ -48,12 +48,17 @@ def _parser() -> argparse.ArgumentParser:
         help="write the lessons into a folder",
         description="Write the lessons into DIR, without solutions. Changed files are kept.",
     )
-    copy.set_defaults(command=_copy, edition="blank")
+    copy.set_defaults(command=_copy, variant="blank")
     copy.add_argument("folder", type=_path, metavar="DIR")
-    editions = copy.add_mutually_exclusive_group()
+    copy.add_argument(
+        "--update",
+        action="store_true",
+        help="replace lessons of an earlier edition: answers move over, and the old files are kept",
+    )
+    variants = copy.add_mutually_exclusive_group()
     for name, text in ("solved", "fill the answers in"), ("nbgrader", "as nbgrader's sources"):
-        editions.add_argument(
-            f"--{name}", dest="edition", action="store_const", const=name, help=text
+        variants.add_argument(
+            f"--{name}", dest="variant", action="store_const", const=name, help=text
         )
 
     grade = commands.add_parser(
@@ -93,7 +98,7 @@ def _parser() -> argparse.ArgumentParser:
             action="append",
             default=[],
             metavar="NUMBER",
-            help="only this lesson, such as 01; may be repeated",
+            help="only this lesson (02) or sitting (02b); may be repeated",
         )
     return parser
 
@@ -129,14 +134,11 @@ def _lab(arguments: list[str]) -> None:
 
 
 def _copy(options: argparse.Namespace) -> None:
-    from ocolib.coursework._cells import lesson_paths
-    from ocolib.coursework._feedback import say
-    from ocolib.coursework._handout.files import copy_course
+    from ocolib.coursework._handout.copying import copy_course
+    from ocolib.coursework._handout.updating import update_course
 
-    written, skipped = copy_course(options.folder, options.edition, lesson_paths(options.lesson))
-    for name in skipped:
-        say(f"Skipped {name}: a different file of that name is there.")
-    say(f"Wrote {len(written)} of the course's files to {options.folder}.")
+    write = update_course if options.update else copy_course
+    write(options.folder, options.variant, options.lesson)
 
 
 def _grade(options: argparse.Namespace) -> None:

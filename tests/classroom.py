@@ -16,6 +16,8 @@ from nbformat.v4 import new_notebook
 import ocolib
 from ocolib.coursework._cells import PLACEHOLDER, answer_cells, read
 
+IMPORTS, DOUBLE, WHY, HALF = 1, 6, 8, 10  # positions in the small lesson
+PATIENCE = 20  # seconds for a statement: ample for an honest one, even on a busy machine
 CHECKS = """
 from ocolib.coursework.authoring import compare, exercise, near, written
 
@@ -27,6 +29,10 @@ def _(answer):
 def _(answer):
     near(answer, 0.5)
 
+@exercise("NN-third", answer="third", hints=["Divide."])
+def _(answer):
+    near(answer, 1 / 3)
+
 written("NN-why", hints=["Think."])
 """
 LINKS = (
@@ -36,15 +42,18 @@ LINKS = (
 )
 
 
+def exercise_cell(make, id, source):
+    return make(source, metadata={"tags": ["exercise", "raises-exception"], "exercise": id})
+
+
 def small_lesson(name, double, half, why):
     def answer(make, id, source):
-        tags = ["exercise", "raises-exception"]
-        return make(source, metadata={"tags": tags, "exercise": f"{name[:2]}-{id}"})
+        return exercise_cell(make, f"{name[:2]}-{id}", source)
 
     double = f'def double(x):\n    """Twice x."""\n    return {double}'
     cells = [
         markdown(f"# {name}\n" + LINKS.replace("NAME", name)),
-        code("from ocolib.coursework import check, hint"),
+        code("import math\nfrom ocolib.coursework import check, hint"),
         code("factors = []"),
         code("factors.append(2)"),
         code("raise RuntimeError('no answer needs this')", metadata={"tags": ["raises-exception"]}),
@@ -55,6 +64,37 @@ def small_lesson(name, double, half, why):
         markdown(f"Halve one, in {name}."),
         answer(code, "half", f'half = {half}\n\ncheck("{name[:2]}-half", half)'),
     ]
+    return notebook_of(cells)
+
+
+def split_lesson(double, half, third, why):
+    """Lesson 01 in its second edition: two sittings, new words and imports, one more exercise."""
+    imports = "# Set up\nfrom ocolib.coursework import check, hint"
+    first = [
+        markdown("# 1. Parts\n" + LINKS.replace("NAME", "01_first")),
+        code(imports),
+        markdown("Halve one, in 01_first."),
+        exercise_cell(code, "01-half", f'half = {half}  # a number\n\ncheck("01-half", half)'),
+        markdown("Now a third."),
+        exercise_cell(code, "01-third", f'third = {third}\n\ncheck("01-third", third)'),
+        markdown("That was parts."),
+    ]
+    double = f'def double(x):\n    return {double}\n\n\ncheck("01-double", double)'
+    second = [
+        markdown("# 1b. Multiples\n" + LINKS.replace("NAME", "01b_more")),
+        code(imports),
+        code("factors = [7]"),
+        markdown("Write a function that doubles."),
+        exercise_cell(code, "01-double", double),
+        code("assert factors == [7]"),
+        markdown("Why does it?"),
+        exercise_cell(markdown, "01-why", why),
+        markdown("That was multiples."),
+    ]
+    return {"01_first": notebook_of(first), "01b_more": notebook_of(second)}
+
+
+def notebook_of(cells):
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
     return new_notebook(cells=cells, metadata={"kernelspec": kernel})
 
@@ -64,25 +104,49 @@ class SmallCourse:
 
     def __init__(self, root):
         self.root = root
-        leave_out = shutil.ignore_patterns("lesson_*", "_notebooks", "_data", "_docs")
+        leave_out = shutil.ignore_patterns("lesson_*", "*.zip", "_notebooks", "_data", "_docs")
         shutil.copytree(Path(ocolib.__file__).parent, root / "ocolib", ignore=leave_out)
         write(root / "ocolib/__init__.py", "")
+        for number in "01", "02":
+            checks = root / f"ocolib/coursework/lessons/lesson_{number}.py"
+            write(checks, CHECKS.replace("NN", number))
+        self.write_first_edition()
+        self.environment = {**os.environ, "PYTHONPATH": str(root)}
+        self.environment.pop("TQDM_DISABLE", None)
+
+    def write_first_edition(self):
+        root = self.root
         write(root / "docs/notation.md", "![Map](map.png) [Back](../notebooks/01_first.ipynb)")
         write(root / "docs/map.png", "a picture")
         write(root / "docs/unlinked.md", "")
         for name in "01_first", "02_second":
-            checks = root / f"ocolib/coursework/lessons/lesson_{name[:2]}.py"
-            write(checks, CHECKS.replace("NN", name[:2]))
-            write(root / f"notebooks/{name}.ipynb", small_lesson(name, "...", "...", PLACEHOLDER))
-            solved = small_lesson(name, "x + x", "1 / 2", "Because it is.")
+            write(root / f"notebooks/{name}.ipynb", self.lesson(name, solved=False))
+            solved = self.lesson(name)
             solved.cells[0].source = "# Solutions"
             write(root / f"notebooks/solutions/{name}.ipynb", solved)
-        self.environment = {**os.environ, "PYTHONPATH": str(root)}
-        self.environment.pop("TQDM_DISABLE", None)
+
+    def record(self):
+        return self.python("-m", "ocolib.coursework._editions")
 
     def lesson(self, name="01_first", solved=True):
         answers = ("x + x", "1 / 2", "Because it is.") if solved else ("...", "...", PLACEHOLDER)
         return small_lesson(name, *answers)
+
+    def publish_second_edition(self):
+        """Record the lessons, as a contributor does, and then split the first."""
+        self.record()
+        for name, sitting in split_lesson("...", "...", "...", PLACEHOLDER).items():
+            write(self.root / f"notebooks/{name}.ipynb", sitting)
+        for name, sitting in split_lesson("2 * x", "0.5", "1 / 3", "It just does.").items():
+            sitting.cells[0].source = f"# Solutions of {name}"
+            write(self.root / f"notebooks/solutions/{name}.ipynb", sitting)
+        write(self.root / "docs/notation.md", "![Map](map.png) Second edition.")
+
+    def marks(self, folder, *options):
+        """The rows of the sheet for a class."""
+        out = folder.with_name(f"{folder.name}.csv")
+        self.ocolib("grade", folder, "--out", out, *options)
+        return sheet(out)
 
     def python(self, *arguments, cwd=None, succeeds=True):
         return run(

@@ -2,20 +2,20 @@
 
 import json
 import re
+import secrets
 import subprocess
 import sys
-import time
 import urllib.request
 from pathlib import Path
 
 import nbformat
 import pytest
+from browser import wait_for
 from classroom import SmallCourse, snapshot, write
 
 from ocolib import _resources
 from ocolib.cli import _split_folder, main
-from ocolib.coursework._cells import answer_cells, lesson_paths, read
-from ocolib.coursework._handout.files import LEFT_OUT
+from ocolib.coursework._cells import LEFT_OUT, answer_cells, lesson_paths, read
 
 
 @pytest.fixture(scope="module")
@@ -74,6 +74,10 @@ def test_real_copy_is_valid_has_no_dead_link_and_can_be_repeated(edition, tmp_pa
         (["copy", "file.zip"], "is a file"),
         (["copy", "new", "--lesson", "77"], "no lesson '77'"),
         (["copy", str(_resources.NOTEBOOKS), "--solved"], "holds the originals"),
+        (["copy", "absent", "--update"], "leave out --update"),
+        (["copy", "file.zip", "--update"], "is a file"),
+        (["copy", ".", "--update", "--nbgrader"], "not for nbgrader"),
+        (["copy", str(_resources.NOTEBOOKS), "--update"], "holds the originals"),
         (["lab", "file.zip"], "is a file"),
         (["grade", "absent"], "not a folder"),
         (["grade", "file.zip"], "unzip it"),
@@ -111,31 +115,31 @@ def test_lab_tells_its_folder_from_jupyters_arguments(arguments, folder, passed_
     assert _split_folder(arguments.split()) == (Path(folder), passed_on.split())
 
 
-@pytest.mark.parametrize(("folder", "lessons"), [("my lessons", ""), ("notebooks", "notebooks/")])
+@pytest.mark.parametrize(
+    ("folder", "lessons"), [("my lessons", ""), ("my-course", ""), ("notebooks", "notebooks/")]
+)
 def test_lab_serves_the_first_lesson_with_this_python(course, folder, lessons, tmp_path):
     another_python = {"argv": ["elsewhere"], "display_name": "Other", "language": "python"}
     write(tmp_path / "kernels/python3/kernel.json", json.dumps(another_python))
     places = ["JUPYTER_PATH", "JUPYTER_RUNTIME_DIR", "JUPYTER_CONFIG_DIR"]
+    token = secrets.token_hex(16)
     with (tmp_path / "log").open("w") as log:
         server = subprocess.Popen(
             [sys.executable, "-m", "ocolib", "lab", folder, "--no-browser", "--port", "0"],
             cwd=course.root,
-            env=course.environment | dict.fromkeys(places, str(tmp_path)),
+            env=course.environment
+            | dict.fromkeys(places, str(tmp_path))
+            | {"JUPYTER_TOKEN": token},
             stdin=subprocess.DEVNULL,
             stdout=log,
             stderr=log,
         )
     try:
-        for _ in range(1200):
-            printed = (tmp_path / "log").read_text()
-            if "Control-C" in printed or server.poll() is not None:
-                break
-            time.sleep(0.1)
-        address = re.search(r"(http://127\.0\.0\.1:\d+)/lab/tree/(\S+)\?token=(\w+)", printed)
-        assert address and address[2] == f"{lessons}01_first.ipynb", printed
+        address, first = wait_for(server, tmp_path / "log", token), f"{lessons}01_first.ipynb"
+        assert f"{address}/lab/tree/{first}?" in (tmp_path / "log").read_text()
 
         def ask(path, body=None):
-            url = f"{address[1]}/api/{path}?token={address[3]}"
+            url = f"{address}/api/{path}?token={token}"
             data = body and json.dumps(body).encode()
             request = urllib.request.Request(url, data, method="PUT" if body else "GET")
             with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(
@@ -145,10 +149,10 @@ def test_lab_serves_the_first_lesson_with_this_python(course, folder, lessons, t
 
         assert ask("kernelspecs")["kernelspecs"]["python3"]["spec"]["argv"][0] == sys.executable
         assert ask("contents/docs/notation.md")["size"] > 0
-        notebook = ask(f"contents/{address[2]}")["content"]
+        notebook = ask(f"contents/{first}")["content"]
         notebook["metadata"]["widgets"] = {}
         ask(f"contents/{lessons}saved.ipynb", {"type": "notebook", "content": notebook})
         assert "widgets" not in read(course.root / folder / "saved.ipynb").metadata
     finally:
-        server.terminate()
-        server.wait(60)
+        server.kill()
+        server.wait()

@@ -3,15 +3,27 @@
 import json
 
 import pytest
-from classroom import SmallCourse, awkward_class, code, markdown, sheet, snapshot, write
+from classroom import (
+    DOUBLE,
+    HALF,
+    IMPORTS,
+    PATIENCE,
+    WHY,
+    SmallCourse,
+    awkward_class,
+    code,
+    markdown,
+    sheet,
+    snapshot,
+    write,
+)
 
 from ocolib.cli import main
-from ocolib.coursework._cells import lesson_paths
-from ocolib.coursework._marking.submissions import read_cells, students_in
-from ocolib.coursework._registry import exercises_of
+from ocolib.coursework._cells import answer_cells, lesson_paths, read, read_cells
+from ocolib.coursework._marking.submissions import students_in
+from ocolib.coursework._registry import find
 
 NASTY = '=HYPERLINK("x") <script>alert(1)</script> α'
-IMPORTS, DOUBLE, WHY, HALF = 1, 6, 8, 10  # positions in the small lesson
 
 
 def insert(position, source, make=code):
@@ -73,7 +85,7 @@ EDITS = {
         [
             replace(
                 DOUBLE,
-                "double = lambda x: 2 * x\nhog = b'x' * 600_000_000\nimport time\ntime.sleep(9)",
+                "double = lambda x: 2 * x\nhog = b'x' * 600_000_000\nimport time\ntime.sleep(99)",
             )
         ],
         (2, "out of memory"),
@@ -120,7 +132,7 @@ def marked(course):
         "pdf only": (0, "missing"),
     }
     before = snapshot(folder)
-    printed = course.ocolib("grade", folder, "--timeout", 4, "--memory", 400)
+    printed = course.ocolib("grade", folder, "--timeout", PATIENCE, "--memory", 400)
     assert snapshot(folder) == before
     rows = {(row["student"], row["lesson"]): row for row in sheet(course.root / "grades.csv")}
     return expected, rows, printed
@@ -200,11 +212,14 @@ def test_earlier_sheet_is_kept_and_lesson_can_be_chosen(course, tmp_path):
         (["ann_{0}.ipynb", "{0}-bo.IPYNB", "cy.ipynb.txt", "index.html"], ["ann", "bo", "cy"]),
         (["{0} (1).ipynb", "{0} (2).ipynb"], ["{0} (1)", "{0} (2)"]),
         (["{0}.ipynb", "docs/notation.md", "solutions/{0}.ipynb"], ["class"]),
+        (["{0}.ipynb", "before-update/1/{0}.ipynb"], ["class"]),
+        (["ann_{0}.ipynb", "ann_02_mirror_descent.ipynb"], ["ann"]),
         (["ann/x.ipynb", "__MACOSX/ann/._x.ipynb", "feedback/ann.html"], ["ann"]),
     ],
 )
-def test_students_are_named_as_platforms_export_them(files, students, tmp_path):
-    lesson, folder = lesson_paths()[0].stem, tmp_path / "class"
+@pytest.mark.parametrize("sitting", lesson_paths(["02"]), ids=lambda path: path.stem)
+def test_students_are_named_as_platforms_export_them(files, students, sitting, tmp_path):
+    lesson, folder = sitting.stem, tmp_path / "class"
     for file in files:
         write(folder / file.format(lesson), "")
     found = students_in(folder, ignore=folder / "feedback")
@@ -225,8 +240,8 @@ def test_solved_lessons_get_full_marks_and_blank_ones_none(tmp_path):
     assert main(["grade", str(tmp_path / "class"), "--out", str(tmp_path / "grades.csv")]) == 0
     rows = sheet(tmp_path / "grades.csv")
     assert [row["lesson"] for row in rows] == 2 * [path.stem for path in lesson_paths()]
-    for row in rows:
-        exercises, solved = exercises_of(row["lesson"]).values(), row["student"] == "solved"
+    for row, path in zip(rows, 2 * lesson_paths()):
+        exercises, solved = list(map(find, answer_cells(read(path)))), row["student"] == "solved"
         full = sum(found.check is not None for found in exercises)
         assert (row["status"], row["notes"], int(row["max_score"])) == ("ok", "", full), row
         assert int(row["score"]) == (full if solved else 0), row

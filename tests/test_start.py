@@ -9,7 +9,11 @@ import pytest
 from classroom import run, write
 
 START = Path(__file__).parents[1] / "start.py"
-ECHO = "import sys; print('in', sys.prefix, 'with', *sys.argv[1:]); sys.exit('fail' in sys.argv)"
+ECHO = """import os, sys
+print('in', sys.prefix, 'with', *os.getenv('PYTEST_ADDOPTS', '').split(), *sys.argv[1:])
+sys.exit('fail' in sys.argv)
+"""
+SHARED_OUT = "-n auto --dist loadscope"
 
 
 @pytest.fixture
@@ -22,8 +26,8 @@ def checkout(tmp_path):
     return root
 
 
-def start(checkout, *arguments, succeeds=True):
-    offline = {**os.environ, "PIP_NO_INDEX": "1"}
+def start(checkout, *arguments, succeeds=True, addopts=""):
+    offline = {**os.environ, "PIP_NO_INDEX": "1", "PYTEST_ADDOPTS": addopts}
     command = sys.executable, checkout / "start.py", *arguments
     return run(*command, cwd=checkout.parent, env=offline, succeeds=succeeds)
 
@@ -35,15 +39,18 @@ def test_start_recovers_installs_once_and_hands_over(checkout):
 
     write(venv / "half-installed", "")
     write(checkout / "requirements.txt", "")
-    assert f"in {venv} with lab notebooks --no-browser" in start(checkout, "--no-browser")
+    assert f"in {venv} with lab my-course --no-browser" in start(checkout, "--no-browser")
     assert not (venv / "half-installed").exists()
 
     # `python -m pip` now finds this one, which shows when it is called, and with what.
     write(checkout / "pip.py", ECHO)
-    assert start(checkout).strip() == f"in {venv} with lab notebooks"
+    assert start(checkout).strip() == f"in {venv} with lab my-course"
     printed = start(checkout, "test", "-k", "fail", succeeds=False)
-    assert "-e .[test]" in printed and "with -k fail" in printed
-    assert start(checkout, "test").strip() == f"in {venv} with"
+    assert "-e .[test]" in printed and f"with {SHARED_OUT} -k fail" in printed
+    assert start(checkout, "test").strip() == f"in {venv} with {SHARED_OUT}"
+    # pytest heeds the last of a repeated option.
+    assert start(checkout, "test", "-n0", addopts="-n 3").strip().endswith(f"{SHARED_OUT} -n 3 -n0")
+    assert start(checkout, "test", "-p", "no:xdist").strip() == f"in {venv} with -p no:xdist"
 
     write(venv / "users-own-package", "")
     write(checkout / "pyproject.toml", "# a new dependency")

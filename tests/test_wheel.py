@@ -7,7 +7,8 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from classroom import awkward_class, run, sheet, write
+import released
+from classroom import PATIENCE, awkward_class, run, sheet, write
 
 from ocolib.coursework._cells import lesson_paths
 
@@ -33,6 +34,7 @@ def source(tmp_path_factory):
         shutil.copy(ROOT / name, copy)
     for name in LITTER:
         write(copy / name, "")
+    write(copy / "my-course/01_regret.ipynb", "a student's working copy")
     return copy
 
 
@@ -95,12 +97,19 @@ def test_installed_course_is_copied_and_runs(elsewhere):
     command("jupyter-execute", f"course/{names[0]}")
 
 
+def test_installed_course_knows_the_released_edition(elsewhere):
+    folder, command = elsewhere
+    write(folder / "old/02_mirror_descent.ipynb", released.solved("02_mirror_descent"))
+    assert "Newer lessons exist" in command("ocolib", "copy", "old", "--lesson", "02")
+    assert "02-floor" in command("ocolib", "copy", "old", "--lesson", "02", "--update")
+
+
 def test_installed_course_marks_an_awkward_class(elsewhere):
     folder, command = elsewhere
-    command("ocolib", "copy", "blank", "--lesson", "01")
-    command("ocolib", "copy", "solved", "--lesson", "01", "--solved")
-    name = lesson_paths(["01"])[0].name
+    command("ocolib", "copy", "blank", "--lesson", "01a")
+    command("ocolib", "copy", "solved", "--lesson", "01a", "--solved")
+    name = lesson_paths(["01a"])[0].name
     expected = awkward_class(folder / "class", folder / "blank" / name, folder / "solved" / name)
-    command("ocolib", "grade", "class", "--out", "grades.csv", "--timeout", 10)
+    command("ocolib", "grade", "class", "--out", "grades.csv", "--timeout", PATIENCE)
     rows = sheet(folder / "grades.csv")
     assert {row["student"]: (int(row["score"]), row["status"]) for row in rows} == expected

@@ -1,11 +1,13 @@
 """The lessons as notebooks: where they are, and which cells hold the answers."""
 
 import ast
+import functools
+import json
 import re
 import symtable
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import nbformat
 from IPython.core.inputtransformer2 import TransformerManager
@@ -14,13 +16,18 @@ from nbformat import NotebookNode
 from ocolib import _resources
 
 PLACEHOLDER = "*Write your answer here.*"
+LEFT_OUT = " (not in this copy)"
+BACKUPS = "before-update"
+_LARGEST_NOTEBOOK = 100_000_000
+NOT_PYTHON = (SyntaxError, ValueError, RecursionError, MemoryError)
 
 
 def lesson_paths(wanted: Sequence[str] = ()) -> list[Path]:
     """The sittings in order: all, or those `wanted` by lesson (02), sitting (02b) or name."""
-    # A name such as 01_regret-Copy1.ipynb is a student's copy, not a lesson.
+    # A name such as 01_regret-Copy1.ipynb or 01_regret_mine.ipynb is a copy, not a lesson.
     paths = sorted(_resources.NOTEBOOKS.glob("*.ipynb"))
     paths = [path for path in paths if re.fullmatch(r"\d\d[a-z]?_\w+", path.stem)]
+    paths = [path for path in paths if sum(path.stem.startswith(p.stem) for p in paths) == 1]
     chosen = set()
     for name in wanted:
         matches = {path for path in paths if name.lower() in _names_of(path)}
@@ -52,6 +59,72 @@ def answer_cells(notebook: NotebookNode) -> dict[str, NotebookNode]:
     return {cell.metadata["exercise"]: cell for cell in tagged}
 
 
+class Cell(NamedTuple):
+    """What a person wrote in a cell. Its stored outputs are not among that."""
+
+    kind: str
+    source: str
+    exercise: str = ""
+    attachments: Any = None
+
+    @property
+    def text(self) -> str:
+        """The source, less what `ocolib copy` does to links."""
+        return self.source if self.kind == "code" else without_links(self.source)
+
+    @property
+    def runs(self) -> bool:
+        """Whether this is code. A cell of nothing but comments is prose."""
+        return self.kind == "code" and bool(re.search(r"^\s*[^#\s]", self.source, re.MULTILINE))
+
+
+@functools.lru_cache(4096)
+def without_links(markdown: str) -> str:
+    return re.sub(r"!?\[([^\[\]]*)\]\([^)\s]*\)", r"\1", markdown).replace(LEFT_OUT, "")
+
+
+def read_cells(path: Path) -> list[Cell]:
+    """The cells of a notebook, which need not pass nbformat's validation. Else a ValueError."""
+    try:
+        if path.stat().st_size > _LARGEST_NOTEBOOK:
+            raise OSError(f"it is over {_LARGEST_NOTEBOOK // 10**6} MB")
+        return cells_in(path.read_bytes(), path.name)
+    except OSError as error:
+        raise ValueError(f"{path.name} cannot be read as a notebook: {error}") from error
+
+
+def cells_in(content: bytes, name: str = "The file") -> list[Cell]:
+    """As `read_cells`, from a file's content."""
+    try:
+        return [as_cell(cell) for cell in json_in(content)["cells"]]
+    except ValueError as error:
+        raise ValueError(f"{name} cannot be read as a notebook: {error}") from error
+    except (KeyError, TypeError, AttributeError, RecursionError) as error:
+        raise ValueError(f"{name} is not laid out as a notebook is") from error
+
+
+def json_in(content: bytes) -> Any:
+    """JSON as any text editor may have saved it."""
+    return json.loads(content.decode(json.detect_encoding(content), errors="replace"), strict=False)
+
+
+def notebook_in(content: bytes) -> NotebookNode:
+    """A notebook that `cells_in` can read, whole."""
+    return nbformat.v4.to_notebook_json({"metadata": {}, **json_in(content)})
+
+
+def as_cell(cell: dict[str, Any]) -> Cell:
+    source = "".join(cell.get("source") or "").replace("\r\n", "\n")
+    source = source.encode(errors="replace").decode()  # JSON allows half a surrogate pair
+    kind, exercise = cell.get("cell_type"), (cell.get("metadata") or {}).get("exercise", "")
+    return Cell(str(kind), source.strip("\n").rstrip(), str(exercise), cell.get("attachments"))
+
+
+def parsed(source: str) -> list[ast.stmt]:
+    """The statements of a code cell, IPython's included. Raises one of `NOT_PYTHON`."""
+    return ast.parse(TransformerManager().transform_cell(source)).body
+
+
 class Names(NamedTuple):
     """The notebook-wide names of a cell. A function's own variables are not among them."""
 
@@ -64,7 +137,7 @@ def names_in(source: str) -> Names:
     """The names in a code cell, which has none if it is not Python."""
     names = Names(set(), set(), set())
     try:
-        tree = ast.parse(TransformerManager().transform_cell(source))
+        tree = ast.Module(parsed(source), [])
         # Since Python 3.12 a comprehension's variables would pass for the cell's own.
         for node in ast.walk(tree):
             if isinstance(node, ast.ListComp | ast.SetComp):
@@ -73,7 +146,7 @@ def names_in(source: str) -> Names:
                 node.__dict__["elt"] = ast.Tuple([node.key, node.value])
                 node.__class__ = ast.GeneratorExp  # type: ignore[assignment]
         top = symtable.symtable(ast.unparse(tree), "cell", "exec")
-    except (SyntaxError, ValueError, RecursionError, MemoryError):
+    except NOT_PYTHON:
         return names
     scopes = [top]
     for scope in scopes:

@@ -8,7 +8,9 @@ from urllib.parse import quote
 from ocolib import _resources
 from ocolib.coursework._cells import lesson_paths
 from ocolib.coursework._feedback import say
-from ocolib.coursework._handout.files import copy_course
+from ocolib.coursework._handout.copying import copy_course
+from ocolib.coursework._handout.folder import is_working_copy
+from ocolib.coursework._handout.updating import update_course
 
 
 def open_lab(folder: Path, jupyter_arguments: list[str]) -> None:
@@ -18,8 +20,12 @@ def open_lab(folder: Path, jupyter_arguments: list[str]) -> None:
     root = folder = folder.resolve()
     if folder == _resources.NOTEBOOKS.resolve():
         root = folder.parent  # a checkout, whose lessons link to ../docs
-    elif written := copy_course(folder, "blank", lesson_paths())[0]:
-        say(f"Wrote {len(written)} of the course's files to {folder}.")
+    elif is_working_copy(folder) and not any(folder.glob("*.ipynb")):
+        folder.mkdir(exist_ok=True)
+        say(f"Making your working copy of the course, in {folder}.")
+        update_course(folder)
+    else:
+        copy_course(folder, quiet=True)
     folder.mkdir(parents=True, exist_ok=True)
     first = "".join(path.name for path in lesson_paths()[:1])
 

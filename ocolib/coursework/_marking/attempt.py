@@ -7,10 +7,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from ocolib.coursework._cells import Cell
+from ocolib.coursework._editions.lesson import Lesson
 from ocolib.coursework._judging import Verdict
 from ocolib.coursework._marking.kernel import Kernel, Limits, Stopped, fresh_kernel
-from ocolib.coursework._marking.steps import Judge, Lesson, Run
-from ocolib.coursework._marking.submissions import Cell
+from ocolib.coursework._marking.steps import Judge, Run, steps_to_mark
 
 _TIMEOUTS_A_NOTEBOOK = 5
 _MOST_KERNELS = 8
@@ -25,6 +26,7 @@ class Result:
     lesson: Lesson | None
     file: Path | None = None
     status: str = "ok"
+    edition: int = 0
     verdicts: dict[str, Verdict] = field(default_factory=dict)
     written: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
@@ -60,7 +62,7 @@ class Attempt:
         for found in lesson.exercises:
             if found.answer is None:
                 result.written[found.id] = lesson.written_answer(found.id, self._cells)
-        self._steps.extend(lesson.steps(self._cells))
+        self._steps.extend(steps_to_mark(lesson, self._cells))
         for _ in range(_MOST_KERNELS):
             if result.score == result.max_score or cancel.is_set():
                 return

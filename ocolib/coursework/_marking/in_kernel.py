@@ -3,6 +3,7 @@
 import json
 import os
 import sys
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +24,8 @@ class Marker:
         del sys.modules["ocolib"].coursework
         shell.ask_exit = lambda: None  # or a stray exit() would end the kernel
         sys.stdout = sys.stderr = Path(os.devnull).open("w", encoding="utf-8", errors="replace")
+        # IPython 9 keeps all that is printed, so a loop that prints would run out of memory.
+        shell._tee = lambda channel: nullcontext()
 
     def judge(self, id: str, expression: str) -> None:
         try:

@@ -32,8 +32,8 @@ td:last-child {{ white-space: pre-wrap; overflow-wrap: anywhere; width: auto }}
 
 def write_sheet(rows: Sequence[Result], out: Path, folder: Path) -> Path:
     """Write the CSV, and return where. An earlier sheet, maybe marked by hand, is kept."""
-    lessons = sorted({row.lesson for row in rows if row.lesson}, key=lambda lesson: lesson.name)
-    ids = [found.id for lesson in lessons for found in lesson.exercises]
+    lessons = sorted((row.lesson for row in rows if row.lesson), key=lambda lesson: lesson.name)
+    ids = dict.fromkeys(found.id for lesson in lessons for found in lesson.exercises)
     text = io.StringIO()
     columns = ["student", "lesson", "score", "max_score", "status", *ids, "file", "notes"]
     sheet = csv.DictWriter(text, columns)

@@ -1,14 +1,11 @@
-"""Find the students in a folder, and read what they handed in."""
+"""Find the students in a folder, and the files that each handed in."""
 
-import json
 import re
 from collections import Counter, defaultdict
 from pathlib import Path
-from typing import Any, NamedTuple
 
-from ocolib.coursework._cells import lesson_paths
+from ocolib.coursework._cells import BACKUPS, lesson_paths
 
-_LARGEST_NOTEBOOK = 100_000_000
 _NOTEBOOK_SUFFIX = re.compile(r"(\.ipynb)+(\.json|\.txt)?$", re.IGNORECASE)  # as browsers save
 _PLATFORMS = [
     re.compile(pattern, re.IGNORECASE)
@@ -21,14 +18,6 @@ _PLATFORMS = [
 ]
 
 
-class Cell(NamedTuple):
-    """What marking needs of a cell. Its stored outputs are not among that."""
-
-    kind: str
-    source: str
-    exercise: str
-
-
 def is_notebook(path: Path) -> bool:
     return bool(_NOTEBOOK_SUFFIX.search(path.name))
 
@@ -39,7 +28,8 @@ def students_in(folder: Path, ignore: Path) -> dict[str, list[Path]]:
     entries = [path for path in sorted(folder.iterdir()) if _visible(path.name)]
     if any(path.stem in lessons and is_notebook(path) for path in entries):
         # The folder is itself a copy of the course.
-        entries = [path for path in entries if path.name not in ("data", "docs", "solutions")]
+        ours = "data", "docs", "solutions", BACKUPS
+        entries = [path for path in entries if path.name not in ours]
 
     files: dict[tuple[str, str], list[Path]] = defaultdict(list)
     for entry in entries:
@@ -86,24 +76,3 @@ def _name_in(file: Path, lessons: list[str]) -> str:
     if name == stem or re.fullmatch(r"[\W_]*(copy)?[\W_]*\d{0,2}\W*", name, re.IGNORECASE):
         return stem
     return name.strip(" _-.")
-
-
-def read_cells(path: Path) -> list[Cell]:
-    """The cells of a notebook, which need not pass nbformat's validation. Else a ValueError."""
-    try:
-        if path.stat().st_size > _LARGEST_NOTEBOOK:
-            raise ValueError(f"it is over {_LARGEST_NOTEBOOK // 10**6} MB")
-        content = path.read_bytes()
-        text = content.decode(json.detect_encoding(content), errors="replace")
-        return [_cell(cell) for cell in json.loads(text, strict=False)["cells"]]
-    except (OSError, ValueError) as error:
-        raise ValueError(f"{path.name} cannot be read as a notebook: {error}") from error
-    except (KeyError, TypeError, AttributeError, RecursionError) as error:
-        raise ValueError(f"{path.name} is not laid out as a notebook is") from error
-
-
-def _cell(cell: dict[str, Any]) -> Cell:
-    source = "".join(cell.get("source") or "").replace("\r\n", "\n")
-    source = source.encode(errors="replace").decode()  # JSON allows half a surrogate pair
-    exercise = (cell.get("metadata") or {}).get("exercise", "")
-    return Cell(str(cell.get("cell_type")), source.strip("\n").rstrip(), str(exercise))

@@ -1,0 +1,97 @@
+"""One sitting of one edition, and what in a student's notebook is not its own."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ocolib.coursework._cells import LEFT_OUT, PLACEHOLDER, Cell, cells_in, without_links
+from ocolib.coursework._registry import exercises_of
+
+
+class Evidence(NamedTuple):
+    """Signs, strongest first, that a notebook is a certain sitting. All are zero if it is not."""
+
+    ids: int
+    named: bool
+    shared: int
+    defined: int
+
+
+class Lesson:
+    """A sitting as it was handed out."""
+
+    def __init__(self, file: str, cells: list[Cell], solutions: bytes | None = None) -> None:
+        self.file, self.name, self.number = file, file.removesuffix(".ipynb"), file[:2]
+        self.cells = cells
+        self.solutions = cells_in(solutions, f"solutions/{file}") if solutions else []
+        declared = exercises_of(self.name)
+        self.exercises = [declared[cell.exercise] for cell in cells if cell.exercise in declared]
+        self.answer_names = {found.id: found.answer for found in self.exercises if found.answer}
+        self.imports = next((cell.source for cell in cells if cell.kind == "code"), "")
+        self.given = {cell.text for cell in cells if not cell.exercise}
+
+    def evidence(self, file: str, cells: Sequence[Cell]) -> Evidence:
+        code = "\n".join(cell.source for cell in cells if cell.kind == "code")
+        ids = {cell.exercise for cell in cells} | checked_in(code)
+        shared = len(self.given.intersection(cell.text for cell in cells))
+        return Evidence(
+            sum(found.id in ids for found in self.exercises),
+            self.name in file.lower(),
+            shared if shared > 2 else 0,  # all lessons have their imports and a heading in common
+            sum(
+                name in code and bool(re.search(rf"^(def |class )?{name}\b", code, re.MULTILINE))
+                for name in self.answer_names.values()
+            ),
+        )
+
+    def compare(self, cells: Sequence[Cell]) -> tuple[int, int]:
+        """How many of this sitting's cells a notebook has unchanged, and how many it has not."""
+        ours = {cell.text for cell in self.cells} - {PLACEHOLDER, ""}
+        shared = len(ours.intersection(cell.text for cell in cells))
+        return shared, len(ours) - shared
+
+    def question(self, id: str) -> str:
+        return self.cells[[cell.exercise for cell in self.cells].index(id) - 1].text
+
+    def written_parts(self, id: str, cells: Sequence[Cell]) -> dict[int, str]:
+        """The exercise's cell, and new prose between its question and the next, by position."""
+        question = self.question(id)
+        parts, inside = {}, False
+        for position, cell in enumerate(cells):
+            text = cell.source
+            if cell.exercise == id:
+                inside = True
+            elif cell.exercise or cell.text in self.given:
+                inside = cell.text == question
+                continue
+            elif cell.runs:
+                continue
+            elif cell.text.startswith(question):  # answered in the question's own cell
+                inside, text = True, _after(question, cell)
+            if inside:
+                text = text.replace(PLACEHOLDER, "").replace("YOUR ANSWER HERE", "")
+                parts[position] = text.strip()
+        return parts
+
+    def written_answer(self, id: str, cells: Sequence[Cell]) -> str:
+        question = self.question(id)
+        parts = (
+            without_links(text)
+            if cells[position].exercise != id and cells[position].text.startswith(question)
+            else text
+            for position, text in self.written_parts(id, cells).items()
+        )
+        return "\n\n".join(dict.fromkeys(filter(None, parts)))
+
+
+def checked_in(code: str) -> set[str]:
+    """The exercises that some code calls `check` on."""
+    return set(re.findall(r"""check\(\s*["']([\w-]+)""", code))
+
+
+def _after(question: str, cell: Cell) -> str:
+    """The rest of a cell that starts with a question, with its links and pictures."""
+    for end in range(len(question), len(cell.source)):
+        if without_links(cell.source[:end]) == question:
+            return cell.source[end:].removeprefix(LEFT_OUT)
+    return cell.text.removeprefix(question)
