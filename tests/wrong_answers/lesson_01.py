@@ -1,5 +1,6 @@
 """Answers to try the checks with. docs/contributing.md explains the tables."""
 
+import itertools
 import math
 
 import numpy as np
@@ -36,7 +37,42 @@ def ambushes(ambush):
     return True
 
 
+def regret_inputs(rng):
+    days = rng.integers(1, 400)
+    return rng.normal(0, 10 ** rng.uniform(-2, 3), days), rng.uniform(-1, 1, days)
+
+
+def path_inputs(rng):
+    return (rng.normal(0, 10 ** rng.uniform(-2, 2), (rng.integers(2, 99), rng.integers(1, 9))),)
+
+
+def largest_at_a_corner():
+    steps, corners = np.array([1 / 2, 1 / 10, 1 / 4]), itertools.product([0, 4], repeat=4)
+    return max(np.sum(-np.diff(d) / (2 * steps)) for d in corners)
+
+
 WRONG = {
+    "01-regret": [
+        (lambda z, x: sum(z * x), "what she pays"),
+        (lambda z, x: sum(z * (x - 1)), "always plays u = 1"),
+        (lambda z, x: sum(z * (x + 1)), "always plays u = −1"),
+        (lambda z, x: sum(z * (x + np.sign(z))), "day to day"),
+        (lambda z, x: z @ x - abs(sum(z)), "worst fixed"),
+        (lambda z, x: max(0, z @ x + abs(sum(z))), "should be"),
+    ],
+    "01-growing-step": [(8, "never grow"), (40, "lost half"), (16, "too small")],
+    "01-curvature": [
+        ((3, 6, 0), "twice"),
+        ((6, 48, 12), "largest"),
+        ((6, 12, 12), "inside the interval"),
+        ((3, 12, 0), "first μ"),
+    ],
+    "01-path-length": [
+        (lambda u: math.dist(u[0], u[-1]), "first point to the last"),
+        (lambda u: np.sum((u[1:] - u[:-1]) ** 2), "squares"),
+        (lambda u: np.linalg.norm(u[1:] - u[:-1]), "one square root"),
+        (lambda u: np.abs(u[1:] - u[:-1]).sum(), "Euclidean length"),
+    ],
     "01-projected-step": [
         (square_forgotten, "squared length"),
         (lambda x, g, a, c, r: by_cases(x, g, a, c, min(r, 5)), "should be"),
@@ -56,9 +92,16 @@ WRONG = {
 }
 
 RIGHT = {
+    "01-regret": [lambda z, x: max(sum(z * (x - u)) for u in (-1, 0, 1))],
+    "01-growing-step": [largest_at_a_corner()],
+    "01-path-length": [lambda u: sum(map(math.dist, u, u[1:]))],
     "01-projected-step": [by_cases],
     "01-horizon": [2304, np.int64(2304)],
     "01-adversary": [lambda T: (-1 if t < T // 4 else 1 for t in range(T))],
 }
-INPUTS = {"01-projected-step": step_inputs}
+INPUTS = {
+    "01-regret": regret_inputs,
+    "01-projected-step": step_inputs,
+    "01-path-length": path_inputs,
+}
 VALID = {"01-adversary": ambushes}

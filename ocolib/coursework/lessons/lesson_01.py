@@ -9,6 +9,42 @@ from ocolib.coursework.authoring import Mistake, array, compare, exercise, near,
 from ocolib.coursework.lessons._cases import horizons, scale
 
 
+def _regret(z: Any, x: Any) -> float:
+    return float(z @ x + abs(z.sum()))
+
+
+@exercise(
+    "01-regret",
+    answer="store_regret",
+    hints=[
+        "She pays the sum of z[t] * x[t]. What does a fixed decision u pay in all?",
+        "It pays u times the sum of z. That is least at u = 1 or at u = −1: which, and when?",
+    ],
+)
+def _store_regret(answer: Any) -> None:
+    rng = np.random.default_rng(0)
+    cases = [
+        (np.array([20.0, -50.0, 10.0]), np.array([0.0, -1.0, 0.5])),
+        (np.array([30.0, -10.0]), np.array([1.0, 0.5])),
+        (np.array([30.0, -10.0]), np.array([-1.0, 1.0])),
+        (np.array([10.0, -10.0]), np.array([1.0, 0.0])),
+    ]
+    for days in [*rng.integers(1, 30, 40), 365]:
+        cases.append((rng.normal(size=days) * scale(rng, 0.01, 500), rng.uniform(-1, 1, days)))
+    mistakes = {
+        "That is what she pays. Subtract what the best fixed decision pays.": lambda z, x: z @ x,
+        "Your rival always plays u = 1. Sometimes u = −1 is better.": lambda z, x: z @ x - z.sum(),
+        "Your rival always plays u = −1. Sometimes u = 1 is better.": lambda z, x: z @ x + z.sum(),
+        "Your rival changes his decision from day to day. He must keep to one.": (
+            lambda z, x: z @ x + np.abs(z).sum()
+        ),
+        "You compare her with the worst fixed decision. The best one pays at most zero.": (
+            lambda z, x: z @ x - abs(z.sum())
+        ),
+    }
+    compare(answer, _regret, cases, mistakes=mistakes)
+
+
 def _onto_ball(point: Any, centre: Any, radius: float) -> Any:
     return centre + oco.Ball(radius).project(point - centre)
 
@@ -92,6 +128,41 @@ def _horizon(answer: Any) -> None:
     near(answer, horizon(4, 6), mistakes=mistakes, rtol=1e-9)
 
 
+@exercise(
+    "01-growing-step",
+    answer="largest_sum",
+    hints=[
+        "The factors 1 / (2α) are 1, 5 and 2. Collect the factors of each of the four d's.",
+        "Make a d as large as you may if its factor is positive, and zero if it is negative.",
+    ],
+)
+def _growing_step(answer: Any) -> None:
+    factors = np.diff([0, 1, 5, 2, 0])  # of d_0, ..., d_3
+    largest = 4 * factors.clip(min=0).sum()
+    mistakes = {
+        "That is the lemma's bound, but the lemma needs steps that never grow.": 4 * 2,
+        "Check for a lost half: each term is divided by 2α, not by α.": 2 * largest,
+    }
+    near(answer, largest, mistakes=mistakes)
+
+
+@exercise(
+    "01-curvature",
+    answer="moduli",
+    hints=[
+        "Differentiate each loss twice. The second derivative of x⁴ is 12x².",
+        "One μ must serve on the whole interval, so take the least second derivative on it.",
+    ],
+)
+def _curvature(answer: Any) -> None:
+    mistakes = {
+        "The parabola in (1) has the factor μ/2, so each μ is twice what you have.": (3, 6, 0),
+        "Those are the largest second derivatives. μ must serve everywhere.": (6, 48, 12),
+        "The first two are right. In the third, look inside the interval too.": (6, 12, 12),
+    }
+    near(answer, (6, 12, 0), mistakes=mistakes, names=["first μ", "second μ", "third μ"])
+
+
 def _ambush_regret(z: Any) -> float:
     x = loss = 0.0
     for t, price in enumerate(z.tolist()):
@@ -135,6 +206,39 @@ def _adversary(answer: Any) -> None:
             raise Mistake(
                 f"For T = {rounds} the regret is {regret:.1f}, short of {rounds / 4:g}. {advice}"
             )
+
+
+def _move_lengths(u: Any, norm: int = 2) -> Any:
+    return np.linalg.norm(np.diff(u, axis=0), norm, axis=1)
+
+
+@exercise(
+    "01-path-length",
+    answer="length_of_path",
+    hints=[
+        "u[1:] - u[:-1] has one row for each move.",
+        "np.linalg.norm(moves, axis=1) gives the length of each row. Add those up.",
+    ],
+    forbid=[oco.path_length],
+)
+def _path_length(answer: Any) -> None:
+    rng = np.random.default_rng(0)
+    cases = [(np.array([[0.0, 0.0], [3.0, 4.0], [3.0, 4.0], [3.0, 0.0]]),)]
+    for rounds in [2, *rng.integers(2, 30, 40), 300]:
+        cases.append((rng.normal(size=(rounds, rng.integers(1, 6))) * scale(rng, 0.01, 100),))
+    mistakes = {
+        "That is the distance from the first point to the last. Add up every move.": (
+            lambda u: np.linalg.norm(u[-1] - u[0])
+        ),
+        "You add the squares of the moves' lengths.": lambda u: np.sum(_move_lengths(u) ** 2),
+        "You take one square root at the end. Each move needs its own.": (
+            lambda u: np.linalg.norm(_move_lengths(u))
+        ),
+        "You add the sizes of a move's entries. Take its Euclidean length.": (
+            lambda u: _move_lengths(u, 1).sum()
+        ),
+    }
+    compare(answer, lambda u: _move_lengths(u).sum(), cases, mistakes=mistakes)
 
 
 written(
