@@ -75,13 +75,13 @@ def hand_over(*arguments: str) -> int:
     return subprocess.call(command)
 
 
-def share_out_tests() -> None:
-    """Give pytest a worker for each core. Its command line and the user's settings come later."""
+def workers() -> list[str]:
+    """The options that give pytest a worker for each core. A later `-n` overrides them."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     # Each worker has kernels of its own, and a container may see cores that it cannot use.
     os.environ.setdefault("PYTEST_XDIST_AUTO_NUM_WORKERS", str(min(cores or 1, 8)))
     # loadscope keeps a notebook's cells in one worker.
-    os.environ["PYTEST_ADDOPTS"] = "-n auto --dist loadscope " + os.getenv("PYTEST_ADDOPTS", "")
+    return ["-n", "auto", "--dist", "loadscope"]
 
 
 def main(arguments: list[str]) -> int:
@@ -93,9 +93,8 @@ def main(arguments: list[str]) -> int:
     install("course", "-r", "requirements.txt")
     if testing:
         install("tests", "-e", ".[test]")
-        if "no:xdist" not in " ".join([*arguments, os.getenv("PYTEST_ADDOPTS", "")]):
-            share_out_tests()
-        return hand_over("-m", "pytest", *arguments[1:])
+        shared_out = [] if "no:xdist" in " ".join(arguments) else workers()
+        return hand_over("-m", "pytest", *shared_out, *arguments[1:])
     return hand_over("-m", "ocolib", "lab", "my-course", *arguments)
 
 

@@ -9,10 +9,7 @@ import pytest
 from classroom import run, write
 
 START = Path(__file__).parents[1] / "start.py"
-ECHO = """import os, sys
-print('in', sys.prefix, 'with', *os.getenv('PYTEST_ADDOPTS', '').split(), *sys.argv[1:])
-sys.exit('fail' in sys.argv)
-"""
+ECHO = "import sys; print('in', sys.prefix, 'with', *sys.argv[1:]); sys.exit('fail' in sys.argv)"
 SHARED_OUT = "-n auto --dist loadscope"
 
 
@@ -26,8 +23,8 @@ def checkout(tmp_path):
     return root
 
 
-def start(checkout, *arguments, succeeds=True, addopts=""):
-    offline = {**os.environ, "PIP_NO_INDEX": "1", "PYTEST_ADDOPTS": addopts}
+def start(checkout, *arguments, succeeds=True):
+    offline = {**os.environ, "PIP_NO_INDEX": "1"}
     command = sys.executable, checkout / "start.py", *arguments
     return run(*command, cwd=checkout.parent, env=offline, succeeds=succeeds)
 
@@ -49,7 +46,7 @@ def test_start_recovers_installs_once_and_hands_over(checkout):
     assert "-e .[test]" in printed and f"with {SHARED_OUT} -k fail" in printed
     assert start(checkout, "test").strip() == f"in {venv} with {SHARED_OUT}"
     # pytest heeds the last of a repeated option.
-    assert start(checkout, "test", "-n0", addopts="-n 3").strip().endswith(f"{SHARED_OUT} -n 3 -n0")
+    assert start(checkout, "test", "-n0").strip().endswith(f"{SHARED_OUT} -n0")
     assert start(checkout, "test", "-p", "no:xdist").strip() == f"in {venv} with -p no:xdist"
 
     write(venv / "users-own-package", "")
