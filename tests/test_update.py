@@ -230,6 +230,15 @@ def test_solved_copy_gets_the_new_solutions_and_keeps_its_owners_changes(course,
     assert "already" in course.ocolib("copy", folder, "--update", "--solved")
 
 
+def test_lesson_taken_from_a_checkout_gets_links_that_work(course, folder):
+    write(folder / "02_second.ipynb", course.lesson("02_second"))
+    assert "](../docs/" in read(folder / "02_second.ipynb").cells[0].source
+    course.ocolib("copy", folder, "--update")
+    assert "](docs/notation.md" in read(folder / "02_second.ipynb").cells[0].source
+    assert answers(folder / "02_second.ipynb")["02-why"] == "Because it is."
+    assert "already up to date" in course.ocolib("copy", folder, "--update")
+
+
 def test_update_brings_no_solutions_to_a_handout(course, folder):
     course.ocolib("copy", folder, "--update")
     assert not (folder / "solutions").exists()
@@ -252,7 +261,7 @@ def test_folder_that_is_merely_worked_in_is_not_called_old(course, tmp_path):
         cells.append(code("print('mine')"))
 
     edit(tmp_path / "bo" / FIRST, work)
-    write(tmp_path / "bo/02_second.ipynb", course.lesson("02_second"))
+    rewrite(tmp_path / "bo/02_second.ipynb", "02-why", "See [my notes](../notes.md).")
     write(tmp_path / "bo/scratch.ipynb", json.dumps({"cells": [code("double = abs")]}))
     before = snapshot(tmp_path / "bo")
     assert "Newer" not in course.ocolib("copy", tmp_path / "bo")

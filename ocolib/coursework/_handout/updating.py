@@ -104,6 +104,10 @@ def _is_due(folder: Folder, name: str, content: bytes) -> bool:
         return True
     old, new = (Notebook(name, each, folder.course) for each in (there, content))
     texts, new_texts = ([cell.text for cell in each.cells] for each in (old, new))
+    # A file that was taken straight from a checkout links to pages above this folder.
+    outside = "](" + "../" * len(Path(name).parts)
+    if any(outside in c.source and c.text in new_texts and c not in new.cells for c in old.cells):
+        return True
     if name.startswith("solutions/"):
         return bool(old.fault) or _has_solutions(folder, name) and not {*new_texts} <= {*texts}
     blank = old.lesson and texts == [cell.text for cell in old.lesson.cells]
