@@ -1,6 +1,7 @@
 """Answers to try the checks with. docs/contributing.md explains the tables."""
 
 import math
+from itertools import accumulate
 
 import numpy as np
 
@@ -50,6 +51,19 @@ def at_the_new_price(x, q, z, g, slope, alpha, gamma):
     return np.clip(x - alpha * (z + q * slope), 0, 3), q
 
 
+def with_tangent(x, q, z, g, slope, alpha, gamma):
+    moved, _ = by_cases(x, q, z, g, slope, alpha, gamma)
+    return by_cases(x, q, z, g - slope * x + slope * moved, slope, alpha, gamma)
+
+
+def tangent_before_projecting(x, q, z, g, slope, alpha, gamma):
+    return by_cases(x, q, z, g - slope * alpha * (z + q * slope), slope, alpha, gamma)
+
+
+def ledger(g):
+    return accumulate(g, lambda debt, value: max(debt + value, 0), initial=0)
+
+
 def kiln_inputs(rng):
     return 3 * rng.random(), rng.exponential(2), *rng.normal(0, 3, 3), *rng.exponential(0.5, 2)
 
@@ -86,6 +100,24 @@ WRONG = {
         (untransposed, "transpose"),
     ],
     "04-leak": [(0.05, "rests lower"), (0.25, "four times"), (3.2, "price at rest")],
+    "04-ceiling": [
+        ((6, 12, 18), "does not leak"),
+        ((6, 9, 10.5), "multiplies the leak"),
+        ((0, 6, 3), "starts with q_0"),
+    ],
+    "04-best-price": [
+        (lambda total, S: (total / S, total * total / S / 2), "can be negative"),
+        (lambda total, S: (max(0, total) / S, total * total / S / 2), "so is the value"),
+        (lambda total, S: (max(0, total) / S, max(0, total) * total / S), "leaves out"),
+    ],
+    "04-queue": [
+        (lambda g: [0, *accumulate(g)], "stops at zero"),
+        (lambda g: np.maximum([0, *accumulate(g)], 0), "saves up slack"),
+        (lambda g: ledger(np.maximum(g, 0)), "Slack never"),
+        (lambda g: list(ledger(g))[1:], "first debt"),
+        (lambda g: ledger(g[:-1]), "last debt"),
+    ],
+    "04-queue-round": [(by_cases, "old point"), (tangent_before_projecting, "after projecting")],
     "04-hidden-violation": [
         (lambda T: np.resize(2 * np.eye(3) - 1, (T, 3)), "in the same round"),
         (lambda T: np.tile([[1, 1, -1], [-1, -1, 1]], (T // 4 * 2, 1)), "hidden_violation(102)"),
@@ -97,9 +129,18 @@ WRONG = {
 
 RIGHT = {
     "04-round": [by_cases],
+    "04-best-price": [lambda total, S: (0, 0) if total < 0 else [total / S, total / S * total / 2]],
+    "04-queue": [ledger],
+    "04-queue-round": [with_tangent],
     "04-price-first": [in_place],
     "04-leak": [0.062, 0.063],
     "04-hidden-violation": [lambda T: [(1, -1, -1), (-1, 1, 1)] * (T // 2)],
 }
-INPUTS = {"04-round": kiln_inputs, "04-price-first": round_inputs}
+INPUTS = {
+    "04-round": kiln_inputs,
+    "04-price-first": round_inputs,
+    "04-best-price": lambda rng: (rng.normal(0, 50), rng.exponential(20)),
+    "04-queue": lambda rng: (rng.normal(0, 2, rng.integers(1, 100)),),
+    "04-queue-round": kiln_inputs,
+}
 VALID = {"04-hidden-violation": hides}

@@ -178,6 +178,118 @@ def _leak(answer: Any) -> None:
 
 
 @exercise(
+    "04-ceiling",
+    answer="three_prices",
+    hints=[
+        "The next price is the positive part of q + γ (g − β q).",
+        "With these numbers that is q + 3 (2 − q/2). Start from q = 0.",
+    ],
+)
+def _ceiling(answer: Any) -> None:
+    def prices(leaked: float) -> list[float]:
+        q = [0.0]
+        for _ in range(3):
+            q.append((1 - leaked) * q[-1] + 3 * 2)
+        return q[1:]
+
+    mistakes = {
+        "Your price does not leak: subtract β q from g.": prices(0),
+        "The step γ multiplies the leak β q too.": prices(0.5),
+        "That starts with q_0. Give the three prices after it.": [0, *prices(3 * 0.5)[:2]],
+    }
+    near(answer, prices(3 * 0.5), mistakes=mistakes, names=["q_1", "q_2", "q_3"])
+
+
+def _parabola_top(total: float, S: float) -> tuple[float, float]:
+    v = max(total / S, 0)
+    return v, v * total - S / 2 * v**2
+
+
+@exercise(
+    "04-best-price",
+    answer="best_price",
+    hints=[
+        "Set the derivative in v to zero. Is the v that you get always allowed?",
+        "If the total is negative, every positive v makes things worse.",
+    ],
+)
+def _best_price(answer: Any) -> None:
+    rng = np.random.default_rng(0)
+    cases = [(30.0, 10.0), (-30.0, 10.0), (0.0, 2.0)]
+    cases += [(rng.normal() * scale(rng, 0.01, 1e4), scale(rng, 0.01, 1e3)) for _ in range(40)]
+    mistakes = {
+        "Your v can be negative, and a price cannot.": lambda total, S: (
+            total / S,
+            total**2 / (2 * S),
+        ),
+        "Your v is right. But where it is zero, so is the value.": lambda total, S: (
+            max(total / S, 0),
+            total**2 / (2 * S),
+        ),
+        "Your v is right, but the value leaves out the term in v².": lambda total, S: (
+            max(total / S, 0),
+            max(total, 0) ** 2 / S,
+        ),
+    }
+    compare(answer, _parabola_top, cases, mistakes=mistakes, outputs=["v", "value"])
+
+
+def _debts(g: Any) -> Any:
+    """A queue is the running total, measured from its lowest point so far."""
+    totals = _totals(g)
+    return totals - np.minimum.accumulate(totals)
+
+
+def _totals(g: Any) -> Any:
+    return np.append(0, np.cumsum(g))
+
+
+@exercise(
+    "04-queue",
+    answer="debts",
+    hints=[
+        "Start a list with 0, and go through the days one by one.",
+        "Add the day's value to the last debt, and then take the positive part.",
+    ],
+)
+def _queue(answer: Any) -> None:
+    rng = np.random.default_rng(0)
+    cases = [(np.array(g),) for g in ([-1.0, 2.0, -1.0], [0.5, -0.2, -0.6, 0.4], [2.0], [-2.0])]
+    for size in [*rng.integers(1, 30, 40), 400]:
+        cases.append((rng.normal(rng.uniform(-1, 1), 1, size) * scale(rng, 0.01, 100),))
+    mistakes = {
+        "That is the running total. A debt stops at zero.": _totals,
+        "That is the net violation, which saves up slack. Take the positive part every day.": (
+            lambda g: _totals(g).clip(min=0)
+        ),
+        "Slack never lowers your debt. Add first, and then take the positive part.": (
+            lambda g: _totals(g.clip(min=0))
+        ),
+        "You leave out the first debt, Q_0 = 0.": lambda g: _debts(g)[1:],
+        "You leave out the last debt, Q_T.": lambda g: _debts(g)[:-1],
+    }
+    compare(answer, _debts, cases, mistakes=mistakes)
+
+
+@exercise(
+    "04-queue-round",
+    answer="queue_round",
+    hints=[
+        "Move the manager first, with the old price, and project her onto [0, 3].",
+        "The tangent at her new point is g plus the slope times the move that she really made.",
+    ],
+)
+def _queue_round(answer: Any) -> None:
+    slips = _KILN_SLIPS | {"free move": "Take the tangent at her new point, after projecting it."}
+    reference = partial(_kiln_round, tangent=True)
+    mistakes = {message: partial(reference, slip=slip) for slip, message in slips.items()}
+    mistakes["Your inspector looks at the old point. Use the tangent at the new one."] = partial(
+        _kiln_round, tangent=False
+    )
+    compare(answer, reference, _kiln_cases(), mistakes=mistakes, outputs=["x", "q"])
+
+
+@exercise(
     "04-hidden-violation",
     answer="hidden_violation",
     hints=[
@@ -214,7 +326,7 @@ def _hidden_violation(answer: Any) -> None:
 written(
     "04-better-rate",
     hints=[
-        "Put x = x_t in (1), and add up the rounds.",
+        "Put x = x_t in Theorem 1, and add up the rounds.",
         "The price is not negative, so taking the positive part of Σ g only raises ⟨q*, Σ g⟩.",
         "You now have a quadratic inequality in the violation. Use √(a + b) ≤ √a + √b.",
     ],
