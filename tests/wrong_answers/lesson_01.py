@@ -75,6 +75,7 @@ WRONG = {
     ],
     "01-projected-step": [
         (square_forgotten, "squared length"),
+        (lambda x, g, a, c, r: by_cases(x - c, g, a, 0 * c, r), "Add the centre back"),
         (lambda x, g, a, c, r: by_cases(x, g, a, c, min(r, 5)), "should be"),
         (lambda x, g, alpha, c, r: x - alpha * g, "leave the ball"),
         (lambda x, g, alpha, c, r: np.clip(x - alpha * g, c - r, c + r), "onto a box"),
@@ -82,6 +83,7 @@ WRONG = {
     "01-horizon": [(144, "grow with the dimension"), (5184, "shrinking steps")],
     "01-adversary": [
         (lambda T: np.ones(T), "never change sides"),
+        (lambda T: 1.0 * (np.arange(T) > T / 4), "use every round"),
         (lambda T: np.where(np.arange(T) < T / 5, 0.1, -0.1), "too gentle"),
         (lambda T: np.where(np.arange(T) < 20, 1.0, -1.0), "too early"),
         (lambda T: np.repeat([1, -1], [T // 5, 4 * T // 5]), "ambush(101) is"),

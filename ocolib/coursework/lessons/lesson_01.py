@@ -98,6 +98,9 @@ def _projected_step(answer: Any) -> None:
         "You project onto a ball around the origin, not around centre.": (
             lambda x, g, a, c, r: _step(x, g, a, 0 * c, r)
         ),
+        "That is the offset from the centre. Add the centre back.": (
+            lambda x, g, a, c, r: _step(x, g, a, c, r) - c
+        ),
         "Clipping each coordinate projects onto a box, not a ball.": (
             lambda x, g, a, c, r: np.clip(x - a * g, c - r, c + r)
         ),
@@ -173,14 +176,14 @@ def _ambush_regret(z: Any) -> float:
 
 def _ambush_advice(z: Any) -> str:
     switches = np.flatnonzero(np.diff(np.sign(z[z != 0])))
-    if not len(switches):
+    if not len(switches) and z.all():
         return "You never change sides, so the learner never has to turn back."
     if _ambush_regret(np.sign(z)) >= len(z) / 4:
         return "Your signs would do, but your numbers are too gentle: use their full size."
     if len(switches) > 10:
         return f"You change sides {len(switches)} times. Quick changes only hurt long steps."
-    if len(switches) > 1 or not z.all():
-        return "Try changing sides only once, and use every round."
+    if len(switches) != 1 or not z.all():
+        return "Try changing sides exactly once, and use every round."
     if switches[0] > len(z) / 5:
         return "You switch too late: the comparator has too few rounds left in which to gain."
     return "You switch too early: the learner has time to recover."
