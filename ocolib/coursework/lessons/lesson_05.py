@@ -144,6 +144,6 @@ written(
     hints=[
         "By Exercise 1, each mixed price is a weighted average of the old prices.",
         "Apply Jensen's inequality to that average, multiply by the new weight, and add over cars.",
-        "For part 2, divide (6) by the new weight, and follow the dual bound of lesson 4.",
+        "For part 2, divide (6) by the new weight, and follow the dual bound of sitting 4b.",
     ],
 )
