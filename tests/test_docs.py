@@ -37,3 +37,14 @@ def test_the_reference_names_everything_public(module):
 def test_links_lead_somewhere(page):
     links = re.findall(r'(?:\]\(|src=")([\w./-]+)[#)"]', page.read_text(encoding="utf-8"))
     assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_the_readmes_caption_is_true_of_the_cap():
+    park = oco.experiments.car_park()
+    method = oco.PrimalDualMirrorDescent.theorem()
+    plans = oco.run(method, park.problem, park.network, 365, x0=park.x0).x
+    saving = 1 - park.bills(plans).sum() / park.bills(park.x0).sum()
+    days_over = (plans.sum(axis=1).max(axis=1) > park.cap).sum()
+    readme = " ".join((ROOT / "README.md").read_text(encoding="utf-8").split())
+    assert f"bill by {saving:.0%}, and passes the site's cap on {days_over} days" in readme
+    assert park.x0.sum(axis=0).max() > park.cap

@@ -13,7 +13,7 @@ THUMBNAIL = (300, 200)
 
 # For each lesson: how its picture's alt text starts, and the share of its width to keep.
 CUTS = {
-    "00": ("One day's load", 0, 0.34),
+    "00": ("A summer day's load", 0, 0.34),
     "01": ("A camera's aim", 0, 0.44),
     "02": ("Curves of equal divergence", 0.33, 1),
     "03": ("Mass spreading", 0, 0.48),
@@ -30,12 +30,12 @@ CUTS = {
 
 
 def picture(lesson: str, alt: str) -> Image.Image:
-    [path] = NOTEBOOKS.glob(f"{lesson}_*.ipynb")
-    for cell in nbformat.read(path, 4).cells:
+    sittings = sorted(NOTEBOOKS.glob(f"{lesson}*.ipynb"))
+    for cell in (cell for path in sittings for cell in nbformat.read(path, 4).cells):
         for output in cell.get("outputs", []):
             if output.get("metadata", {}).get("image/png", {}).get("alt", "").startswith(alt):
                 return Image.open(io.BytesIO(base64.b64decode(output.data["image/png"])))
-    raise ValueError(f"{path.name} has no picture whose alt text starts with {alt!r}")
+    raise ValueError(f"lesson {lesson} has no picture whose alt text starts with {alt!r}")
 
 
 def main() -> None:
