@@ -93,9 +93,13 @@ def compare(
     def explains(mistake: _Function) -> bool:
         return all(_agrees(*pair, mistake, rtol, atol) for pair in zip(results, cases))
 
+    known = dict(mistakes or {})
+    if len(outputs) > 1:
+        order = f"Your results are in the opposite order. Return {', then '.join(outputs)}."
+        known[order] = lambda *case: reference(*case)[::-1]
     # A crash is no evidence of one mistake rather than another, so a wrong result is needed too.
     returned = [i for i in failures if not isinstance(results[i], Crash)]
-    named = (message for message, mistake in (mistakes or {}).items() if explains(mistake))
+    named = (message for message, mistake in known.items() if explains(mistake))
     diagnosis = next(named, "") if returned else ""
     first = returned[0] if diagnosis else failures[0]
     if isinstance(results[first], Crash):

@@ -113,6 +113,7 @@ WRONG = {
         ([(18, 16, 21), (18, 18, 18)], "listening equally"),
         ([(15, 18, 15), (9, 36, 9)], "keeps one part"),
         ([(13, 19, 16), (15, 18, 15)], "too small"),
+        ([(13, 19, 16), (18, 18, 18)], "need not keep an agreement"),
     ],
     "03-metropolis": [
         (lambda links: link_by_link(links, choose=min), "smaller degree"),
@@ -137,6 +138,7 @@ WRONG = {
         (lambda W, x, *rest: agent_by_agent(np.eye(len(x)), W @ x, *rest), "mixed point"),
         (lambda W, x, b, alpha, R: W @ x - alpha * np.sign(x - b), "project"),
         (lambda W, x, b, alpha, R: agent_by_agent(W, x, b + 1e-12, alpha, R), "kink"),
+        (lambda W, x, *rest: W @ agent_by_agent(np.eye(len(x)), x, *rest), "and then mix"),
     ],
     "03-longest-push": [(4, "latest push"), (0.3, "constant C"), (0.1, "too small")],
     "03-lazy-weights": [
@@ -155,6 +157,8 @@ WRONG = {
     "03-total": [
         (lambda load, leader: (load, leader + 1e-3), "Which two sums"),
         (lambda load, leader: (load * load, load * leader), "must be positive"),
+        (lambda load, leader: (load, not leader), "With loads [5] and leader 0, every w is zero"),
+        (lambda load, leader: (load, 2 * leader - 1), "starts negative"),
         (lambda load, leader: (load, 1 / 3), "Which two sums"),
         (lambda load, leader: (load, 1), "the mean"),
         (lambda load, leader: (load * leader, float(leader)), "leader's load alone"),

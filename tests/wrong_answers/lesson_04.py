@@ -95,6 +95,7 @@ WRONG = {
     "04-price-first": [
         (leak_after_clipping, "your x is"),
         (lambda x, q, *rest: in_place(x, q.clip(0, 10), *rest), "should be"),
+        (lambda *given: in_place(*given)[::-1], "opposite order"),
         (both_at_once, "old price"),
         (unclipped_price, "can be negative"),
         (untransposed, "transpose"),

@@ -26,6 +26,10 @@ def _share_equally(answer: Any) -> None:
             starts @ listening.T
         ),
         "Each agent also keeps one part for itself.": [[15, 18, 15], [9, 36, 9]],
+        "The first round is right. But sharing need not keep an agreement: add up the parts.": [
+            starts[0] @ listening,
+            starts[1],
+        ],
     }
     near(answer, starts @ listening, mistakes=mistakes)
 
@@ -139,7 +143,7 @@ def _lazy_weights(answer: Any) -> None:
     hints=[
         "One assumption of Theorem 1 is missing from the question. What did it rule out?",
         "You need the eigenvalue -1: values that change sign in every round.",
-        "Try two agents first. Then find a graph whose links all join one team to another.",
+        "Two agents who swap their values never agree. Find a graph whose links all join one team to another.",
     ],
 )
 def _never_agree(answer: Any) -> None:
@@ -285,11 +289,17 @@ def _track(answer: Any) -> None:
     compare(answer, track, cases, mistakes=mistakes)
 
 
+def _team_shown(loads: list[float], leader: int) -> str:
+    return f"With loads [{', '.join(f'{own:.4g}' for own in loads)}] and leader {leader},"
+
+
 def _limit(answer: Any, loads: list[float], leader: int) -> float:
     starts = [answer(own, i == leader) for i, own in enumerate(loads)]
     v, w = np.array([array(pair, shape=(2,), what="Your pair (v, w)") for pair in starts]).T
-    if w.min() < 0 or not w.any():
-        raise Mistake("No w may start negative, and at least one must be positive.")
+    if w.min() < 0:
+        raise Mistake(f"{_team_shown(loads, leader)} some w starts negative, which none may.")
+    if not w.any():
+        raise Mistake(f"{_team_shown(loads, leader)} every w is zero, but one must be positive.")
     return float(v.sum() / w.sum())
 
 
@@ -321,9 +331,8 @@ def _total(answer: Any) -> None:
     }
     named = (message for message, values in mistakes.items() if np.allclose(limits, values))
     first = wrong.argmax()
-    loads, leader = teams[first]
     raise Mistake(
-        f"With loads [{', '.join(f'{own:.4g}' for own in loads)}] and leader {leader}, the ratios "
+        f"{_team_shown(*teams[first])} the ratios "
         f"tend to {limits[first]:.6g}, not {totals[first]:.6g}. "
         + next(named, "Which two sums does mixing keep?")
     )
@@ -352,6 +361,12 @@ def _team_round(answer: Any) -> None:
         x, loads = rng.uniform(0, R, (2, n))
         cases.append((W, x, np.where(rng.random(n) < 0.1, x, loads), R * scale(rng, 0.01, 2), R))
     mistakes = {
+        "You step and then mix. Mix first, and step from the mixed point.": (
+            lambda W, x, b, alpha, R: np.clip(W @ (x - alpha * np.sign(x - b)), 0, R)
+        ),
+        "You step, project and then mix. Mix first, and step from the mixed point.": (
+            lambda W, x, b, alpha, R: W @ np.clip(x - alpha * np.sign(x - b), 0, R)
+        ),
         "You take the slope at the mixed point. The agent sees it at the point that it played.": (
             lambda W, x, b, alpha, R: np.clip(W @ x - alpha * np.sign(W @ x - b), 0, R)
         ),
