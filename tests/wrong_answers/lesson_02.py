@@ -120,7 +120,12 @@ WRONG = {
         (lambda z: (sharing_ties(z)[0], z), "Euclidean length is 5"),
     ],
     "02-three-points": [((-12, -12), "outside X"), ((-6, -1), "right side, -1, is too large")],
-    "02-days-to-recover": [(34, "Round up"), (34.53, "whole days"), (50, "base 2"), (36, "too large")],
+    "02-days-to-recover": [
+        (34, "Round up"),
+        (34.53, "whole days"),
+        (50, "base 2"),
+        (36, "too large"),
+    ],
     "02-elastic-step": [(with_a_half, "no half"), (clipped_first, "Clip last")],
     "02-detour": [
         (([0.6, 0.4], [0.5, 0.5], [0.4, 0.6]), "short of 1.2"),

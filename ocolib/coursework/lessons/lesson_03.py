@@ -143,7 +143,7 @@ def _lazy_weights(answer: Any) -> None:
     hints=[
         "One assumption of Theorem 1 is missing from the question. What did it rule out?",
         "You need the eigenvalue -1: values that change sign in every round.",
-        "Two agents who swap their values never agree. Find a graph whose links all join one team to another.",
+        "Two agents can swap values for ever. Find a graph whose links all join two teams.",
     ],
 )
 def _never_agree(answer: Any) -> None:
