@@ -37,4 +37,4 @@ def marking_seconds(lesson: str = "01a", students: int = 30, jobs: int | None = 
 
 def main() -> None:
     together, in_turn = marking_seconds(), marking_seconds(jobs=1)
-    print(f"30 copies of lesson 01: {together:.0f} s on every core, {in_turn:.0f} s on one")
+    print(f"30 copies of 01_regret: {together:.0f} s on every core, {in_turn:.0f} s on one")

@@ -2,6 +2,7 @@
 
 import sys
 from collections import Counter
+from numbers import Number
 from typing import Any
 
 from ocolib.coursework._judging import Verdict, judge
@@ -40,7 +41,10 @@ def check(id: str, answer: Any = ..., *, strict: bool = False) -> None:
         return
     verdict = judge(exercise, answer, _PATIENCE)
     advice = f' For a hint, run hint("{id}").' if verdict.status == "blank" else ""
-    say(sentence(verdict) + advice)
+    if advice and isinstance(answer, list | tuple) and any(isinstance(a, Number) for a in answer):
+        say("Not finished yet. Fill in every `...` to have it checked." + advice)
+    else:
+        say(sentence(verdict) + advice)
 
 
 def hint(id: str) -> None:

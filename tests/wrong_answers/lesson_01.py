@@ -58,7 +58,7 @@ WRONG = {
         (lambda z, x: sum(z * (x + 1)), "always plays u = −1"),
         (lambda z, x: sum(z * (x + np.sign(z))), "day to day"),
         (lambda z, x: z @ x - abs(sum(z)), "worst fixed"),
-        (lambda z, x: max(0, z @ x + abs(sum(z))), "should be"),
+        (lambda z, x: max(0, z @ x + abs(sum(z))), "can be negative"),
     ],
     "01-growing-step": [(8, "never grow"), (40, "lost half"), (16, "too small")],
     "01-curvature": [
@@ -72,6 +72,7 @@ WRONG = {
         (lambda u: np.sum((u[1:] - u[:-1]) ** 2), "squares"),
         (lambda u: np.linalg.norm(u[1:] - u[:-1]), "one square root"),
         (lambda u: np.abs(u[1:] - u[:-1]).sum(), "Euclidean length"),
+        (lambda u: sum(math.hypot(*move) for move in np.diff(u)), "two rows"),
     ],
     "01-projected-step": [
         (square_forgotten, "squared length"),

@@ -109,6 +109,7 @@ WRONG = {
         (lambda phi, grad, v, x: phi(x) - phi(v) - grad(v) @ (x - v), "That is D(x, v)"),
         (lambda phi, grad, v, x: phi(v) - phi(x) - grad(x) * (v - x), "entry by entry"),
         (lambda phi, grad, v, x: (v - x) @ (v - x) / 2, "but should be"),
+        (lambda phi, grad, v, x: phi(v) - phi(x), "phi = (x ↦ ‖x‖² / 2)"),
     ],
     "02-exponential-weights": [
         (lambda x, z, alpha: x * np.exp(-alpha * z), "Come back"),

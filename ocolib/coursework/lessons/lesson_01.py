@@ -41,6 +41,9 @@ def _store_regret(answer: Any) -> None:
         "You compare her with the worst fixed decision. The best one pays at most zero.": (
             lambda z, x: z @ x - abs(z.sum())
         ),
+        "Regret can be negative: she may beat every fixed decision.": (
+            lambda z, x: max(0.0, _regret(z, x))
+        ),
     }
     compare(answer, _regret, cases, mistakes=mistakes)
 
@@ -239,6 +242,9 @@ def _path_length(answer: Any) -> None:
         ),
         "You add the sizes of a move's entries. Take its Euclidean length.": (
             lambda u: _move_lengths(u, 1).sum()
+        ),
+        "You subtract neighbouring columns. A move is the difference of two rows: axis=0.": (
+            lambda u: np.linalg.norm(np.diff(u), axis=1).sum()
         ),
     }
     compare(answer, lambda u: _move_lengths(u).sum(), cases, mistakes=mistakes)

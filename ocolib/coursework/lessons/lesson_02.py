@@ -1,5 +1,7 @@
 """Exercises of the lesson on mirror descent."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -13,10 +15,27 @@ def _bregman(phi: Any, grad_phi: Any, v: Any, x: Any) -> Any:
     return phi(v) - phi(x) - grad_phi(x) @ (v - x)
 
 
+@dataclass(frozen=True, repr=False)
+class _Formula:
+    """A function that a message can spell out, so that the student can redo the case by hand."""
+
+    text: str
+    function: Callable[[Any], Any]
+
+    def __call__(self, x: Any) -> Any:
+        return self.function(x)
+
+    def __repr__(self) -> str:
+        return f"(x ↦ {self.text})"
+
+
 _MIRROR_MAPS = [
-    (lambda x: np.sum(x * np.log(x) - x), np.log),
-    (lambda x: np.sum(np.square(x)) / 2, np.array),
-    (lambda x: np.sum(x) ** 2 + np.sum(np.power(x, 4)), lambda x: 2 * np.sum(x) + 4 * x**3),
+    (_Formula("Σ (x log x − x)", lambda x: np.sum(x * np.log(x) - x)), _Formula("log x", np.log)),
+    (_Formula("‖x‖² / 2", lambda x: np.sum(np.square(x)) / 2), _Formula("x", np.array)),
+    (
+        _Formula("(Σ x)² + Σ x⁴", lambda x: np.sum(x) ** 2 + np.sum(np.power(x, 4))),
+        _Formula("2 Σ x + 4 x³", lambda x: 2 * np.sum(x) + 4 * x**3),
+    ),
 ]
 
 
