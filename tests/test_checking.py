@@ -83,6 +83,7 @@ def half_written(x, gradient, alpha):
         ("99-third", ..., "Not attempted"),
         ("99-third", (..., ...), "Not attempted"),
         ("99-third", (1, ...), "Not finished yet"),
+        ("99-third", [(1, 2), (..., ...)], "Not finished yet"),
         ("99-third", 3, "That is the inverse."),
         ("99-third", 0.5, "0.5 is too large"),
         ("99-third", None, "not None"),

@@ -2,7 +2,6 @@
 
 import sys
 from collections import Counter
-from numbers import Number
 from typing import Any
 
 from ocolib.coursework._judging import Verdict, judge
@@ -12,6 +11,7 @@ _OPENINGS = {
     "correct": "Correct.",
     "absent": "No answer was found.",
     "blank": "Not attempted yet.",
+    "unfinished": "Not finished yet. Fill in every `...` to have it checked.",
     "wrong": "Not quite.",
     "crashed": "Your code crashed.",
 }
@@ -40,11 +40,8 @@ def check(id: str, answer: Any = ..., *, strict: bool = False) -> None:
         say(f"{id} is for pen and paper: compare your answer with the worked solution.")
         return
     verdict = judge(exercise, answer, _PATIENCE)
-    advice = f' For a hint, run hint("{id}").' if verdict.status == "blank" else ""
-    if advice and isinstance(answer, list | tuple) and any(isinstance(a, Number) for a in answer):
-        say("Not finished yet. Fill in every `...` to have it checked." + advice)
-    else:
-        say(sentence(verdict) + advice)
+    advice = f' For a hint, run hint("{id}").' if verdict.status in ("blank", "unfinished") else ""
+    say(sentence(verdict) + advice)
 
 
 def hint(id: str) -> None:

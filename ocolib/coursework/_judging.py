@@ -30,7 +30,7 @@ class Crash(Exception):
 
 
 class Verdict(NamedTuple):
-    status: Literal["correct", "absent", "blank", "wrong", "crashed"]
+    status: Literal["correct", "absent", "blank", "unfinished", "wrong", "crashed"]
     message: str = ""
 
 
@@ -39,8 +39,8 @@ def judge(exercise: Exercise, answer: Any, seconds: float = math.inf) -> Verdict
     assert exercise.check is not None
     try:
         answer = copied(answer)
-        if _is_blank(answer):
-            raise _Blank
+        if any(gaps := _gaps(answer)):
+            return Verdict("blank" if all(gaps) else "unfinished")
         if callable(answer) and not inspect.isclass(answer):
             answer = _guarded(answer, exercise.forbid, seconds)
         # A function is timed call by call. A class's methods are called by the library.
@@ -83,7 +83,7 @@ def _guarded(
                 raise _Blank from error
             given = shown_arguments(function, arguments)
             raise Crash(f"{_named(error)}{_place(error)}, given {given}.") from error
-        if _is_blank(result):
+        if any(_gaps(result)):
             raise _Blank
         if used:
             raise Mistake(f"Your answer calls `{used[0]}`. Here you are to write that yourself.")
@@ -95,12 +95,15 @@ def _guarded(
     return guarded
 
 
-def _is_blank(value: Any) -> bool:
+def _gaps(value: Any) -> list[bool]:
+    """For each entry, however deeply nested, whether it is still the stub's `...`."""
     if isinstance(value, np.ndarray) and value.dtype == object:
         value = value.tolist()
     if isinstance(value, dict):
         value = list(value.values())
-    return any(map(_is_blank, value)) if isinstance(value, list | tuple) else value is ...
+    if isinstance(value, list | tuple):
+        return [gap for item in value for gap in _gaps(item)]
+    return [value is ...]
 
 
 def _comes_from_a_stub(error: BaseException) -> bool:

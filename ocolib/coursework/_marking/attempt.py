@@ -15,7 +15,7 @@ from ocolib.coursework._marking.steps import Judge, Run, steps_to_mark
 
 _TIMEOUTS_A_NOTEBOOK = 5
 _MOST_KERNELS = 8
-_RANK = {"absent": 0, "blank": 1, "crashed": 2, "wrong": 2, "correct": 3}
+_RANK = {"absent": 0, "blank": 1, "unfinished": 1, "crashed": 2, "wrong": 2, "correct": 3}
 
 
 @dataclass

@@ -150,7 +150,7 @@ def _best(versions: list[Result]) -> Result:
 
 
 def _merit(result: Result) -> tuple[int, ...]:
-    attempted = sum(v.status not in ("absent", "blank") for v in result.verdicts.values())
+    attempted = sum(v.status in ("correct", "wrong", "crashed") for v in result.verdicts.values())
     return result.score, attempted, sum(map(len, result.written.values())), result.status == "ok"
 
 
