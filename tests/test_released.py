@@ -36,21 +36,29 @@ def run_all(notebook, folder):
 
 
 def program(notebook):
-    """A lesson's own code, whatever its variables are called. Imports and attributes count."""
+    """A lesson's own code, whatever its variables are called. Every other name counts."""
     cells = [c for c in notebook.cells if c.cell_type == "code" and "exercise" not in c.metadata]
     tree = ast.parse("\n".join(cell.source for cell in cells))
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Name):
-            node.id = "_"
+    names = [node for node in ast.walk(tree) if isinstance(node, ast.Name)]
+    variables = {name.id for name in names if isinstance(name.ctx, ast.Store)}
+    for name in names:
+        if name.id in variables:
+            name.id = "_"
     return ast.dump(tree)
 
 
 @pytest.mark.parametrize(
     ("edit", "same"),
-    [(("n", "m"), True), (("2", "3"), False), (("oco.f", "oco.g"), False), (("k=", "j="), False)],
+    [
+        (("n", "m"), True),
+        (("2", "3"), False),
+        (("oco.f", "oco.g"), False),
+        (("k=", "j="), False),
+        (("abs", "float"), False),
+    ],
 )
 def test_only_a_renaming_leaves_a_program_the_same(edit, same):
-    source = "n = oco.f(k=2)"
+    source = "n = oco.f(k=abs(2))"
     old, new = (notebook_of([code(text)]) for text in (source, source.replace(*edit)))
     assert (program(old) == program(new)) == same
 
