@@ -11,9 +11,9 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ._checks import Array, count, instance, number
 from .problems import AggregativeProblem, EquilibriumProblem, Problem
 from .randomness import RandomRounds
+from .support.checks import Array, count, instance, number
 
 __all__ = ["bandit_feedback"]
 

@@ -11,8 +11,8 @@ import networkx as nx
 import numpy as np
 from scipy import sparse
 
-from ._checks import count, instance, number
 from .randomness import generator
+from .support.checks import count, instance, number
 
 __all__ = [
     "complete",

@@ -14,10 +14,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from ._checks import Array, count, instance, number, one_of
 from .graphs import Matrix
 from .network import Network
 from .randomness import RandomRounds, generator
+from .support.checks import Array, count, instance, number, one_of
 
 __all__ = ["lost_links", "noisy_messages", "rounded_messages", "sleeping_agents"]
 

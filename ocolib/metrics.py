@@ -10,11 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import comparators
-from ._checks import Array, count, floats, instance, one_of
-from ._guards import guard_problem
-from ._progress import progress
 from .problems import AggregativeProblem, ConsensusProblem, EquilibriumProblem, Problem
 from .simulation import Trace
+from .simulation.guards import guard_problem
+from .support.checks import Array, count, floats, instance, one_of
+from .support.progress import progress
 
 __all__ = ["growth_rate", "loss", "path_length", "regret", "static_regret_at", "violation"]
 

@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from . import graphs
-from ._checks import Array, count, floats, frozen, number, one_of
 from .graphs import Matrix
 from .randomness import RandomRounds, generator
+from .support.checks import Array, count, floats, frozen, number, one_of
 
 __all__ = ["Network"]
 

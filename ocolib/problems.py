@@ -11,9 +11,9 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from ._checks import Array, count, instance
 from .bregman import ElasticNet
 from .sets import Domain
+from .support.checks import Array, count, instance
 
 __all__ = [
     "AggregativeProblem",

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ._checks import count
+from .support.checks import count
 
 __all__ = ["RandomRounds", "generator"]
 

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ._checks import count, instance
-from ._progress import progress as _progress
+from .support.checks import count, instance
+from .support.progress import progress as _progress
 
 if TYPE_CHECKING:
     import pandas as pd

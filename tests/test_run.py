@@ -8,7 +8,7 @@ import pytest
 from small_problems import FIVE, TARGETS, make, ring
 
 import ocolib as oco
-from ocolib import _progress
+from ocolib.support import progress
 
 each_algorithm = pytest.mark.parametrize("algorithm", FIVE, ids=lambda a: type(a).__name__)
 ROWS_ONLY = np.array([[0.5, 0.5, 0], [0, 0.5, 0.5], [0.25, 0.25, 0.5]])
@@ -217,7 +217,7 @@ def test_bad_problems_are_refused():
 @pytest.mark.parametrize("patience, shown", [(-1, True), (1e9, False)])
 def test_only_a_slow_run_shows_progress(monkeypatch, patience, shown):
     labels = []
-    monkeypatch.setattr(_progress, "PATIENCE_SECONDS", patience)
+    monkeypatch.setattr(progress, "PATIENCE_SECONDS", patience)
     monkeypatch.setattr("tqdm.tqdm", lambda rest, label, *a, **k: labels.append(label) or rest)
     assert oco.run(Gossip(), make(oco.ConsensusProblem), ring(), 4)["count"][-1] == 3
     assert labels == ["Gossip"] * shown

@@ -7,8 +7,8 @@ values. The weights are not checked, so that you can see what the wrong kind doe
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Array, count, floats, instance
 from ..network import Network
+from ..support.checks import Array, count, floats, instance
 
 __all__ = ["average", "push_sum_average", "track_average"]
 

@@ -6,9 +6,9 @@ from typing import Annotated, Any, ClassVar, TypeAlias
 
 import numpy as np
 
-from .._checks import Array, instance, number
 from ..bregman import Entropy, Euclidean, Geometry, mirror_step
 from ..problems import Problem
+from ..support.checks import Array, instance, number
 
 __all__ = ["Algorithm", "StepSize"]
 

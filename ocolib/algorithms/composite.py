@@ -5,10 +5,10 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from .._checks import Array, number
 from ..bregman import Geometry, mirror_step
 from ..network import Network
 from ..problems import ConsensusProblem
+from ..support.checks import Array, number
 from .base import EUCLIDEAN, Algorithm, Decay, StepSize, positive
 
 

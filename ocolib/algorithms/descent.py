@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple
 
-from .._checks import Array
 from ..bregman import Geometry, mirror_step
 from ..network import Network
 from ..problems import ConsensusProblem, CoupledProblem, Problem
+from ..support.checks import Array
 from .base import EUCLIDEAN, PLAIN, Algorithm, StepSize
 
 

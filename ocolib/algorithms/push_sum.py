@@ -5,10 +5,10 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from .._checks import Array, number, one_of
 from ..bregman import mirror_step
 from ..network import Network
 from ..problems import CoupledProblem
+from ..support.checks import Array, number, one_of
 from .base import PLAIN, Algorithm, Decay, StepSize, positive
 
 

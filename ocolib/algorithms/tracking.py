@@ -6,9 +6,9 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from .._checks import Array, count, number
 from ..network import Network
 from ..problems import AggregativeProblem
+from ..support.checks import Array, count, number
 from .base import Algorithm, Decay, StepSize
 
 

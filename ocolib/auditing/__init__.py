@@ -1,7 +1,5 @@
 """Which of the theorems' assumptions does a problem meet?"""
 
-from .._checks import count, instance
-from .._guards import guard_problem, try_every_callable
 from ..network import Network
 from ..problems import (
     AggregativeProblem,
@@ -11,6 +9,8 @@ from ..problems import (
     Problem,
 )
 from ..randomness import generator
+from ..simulation.guards import guard_problem, try_every_callable
+from ..support.checks import count, instance
 from ._communication import check_network
 from ._feasibility import check_bounded, check_constraints, check_path
 from ._functions import check_feedback, check_functions, draw_samples

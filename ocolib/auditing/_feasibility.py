@@ -5,12 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from .. import _solvers
-from .._checks import Array
-from ..comparators import _constraints, _program, _rows, comparator
+from ..comparators import _constraints, _program, _rows, _solvers, comparator
 from ..metrics import _path_length, growth_rate
 from ..problems import Problem
 from ..sets import Ball
+from ..support.checks import Array
 from ._report import Finding
 
 _SAMPLED_ROUNDS = 8

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import Array
 from ..problems import AggregativeProblem, EquilibriumProblem, Problem
+from ..support.checks import Array
 from ._report import Finding
 
 Samples = list[tuple[int, Array, Array]]  # a round and two points of the domain

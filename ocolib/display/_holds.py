@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ocolib._checks import Array, floats
+from ocolib.support.checks import Array, floats
 
 _ROUNDING = 1e-9
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from ocolib._checks import number
 from ocolib.display._style import COLORS
+from ocolib.support.checks import number
 
 
 def plot_sweep(

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import sparse
 
-from .._checks import Array
 from ..sets import BudgetBox
+from ..support.checks import Array
 
 
 def cheapest_plan(plans: BudgetBox, prices: Array, cap: float) -> Array:

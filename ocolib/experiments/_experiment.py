@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from .._checks import Array, count, one_of
 from ..network import Network
 from ..problems import Problem
 from ..simulation import Trace, run
+from ..support.checks import Array, count, one_of
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._checks import Array
-from .._quadratic import shortest_vector
+from ..sets.quadratic import shortest_vector
+from ..support.checks import Array
 
 _TOLERANCE = 1e-7
 _BATCH = 64  # violated rounds that are added between two solves

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._checks import Array
+from ..support.checks import Array
 
 
 def minimize_outside_ball(A: Array, b: Array, radius: float) -> Array:

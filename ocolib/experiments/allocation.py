@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from .._checks import Array, count, number
 from ..algorithms.baselines.central import MOSP, SaddlePoint, VirtualQueue
 from ..algorithms.primal_dual import PrimalDualMirrorDescent
 from ..bregman import ElasticNet, Euclidean
@@ -10,6 +9,7 @@ from ..network import Network
 from ..problems import CoupledProblem
 from ..randomness import RandomRounds, generator
 from ..sets import Box
+from ..support.checks import Array, count, number
 from ._experiment import Experiment
 from ._nearest_point import nearest_point
 

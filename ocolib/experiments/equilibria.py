@@ -10,13 +10,13 @@ from dataclasses import replace
 import numpy as np
 
 from .. import graphs
-from .._checks import Array, count, frozen, instance, number
 from ..algorithms.base import Decay
 from ..algorithms.equilibrium import EquilibriumMirrorDescent
 from ..network import Network
 from ..noise import noisy_gradients
 from ..problems import EquilibriumProblem
 from ..sets import Box
+from ..support.checks import Array, count, frozen, instance, number
 from ._experiment import Experiment
 
 __all__ = ["cournot", "scalar_equilibrium"]

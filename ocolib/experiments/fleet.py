@@ -3,7 +3,6 @@
 import numpy as np
 
 from .. import graphs
-from .._checks import Array, count, instance, number, one_of
 from ..algorithms.baselines.balanced import BalancedPrimalDual
 from ..algorithms.baselines.central import SaddlePoint
 from ..algorithms.push_sum import PushSumPrimalDual
@@ -11,6 +10,7 @@ from ..network import Network
 from ..problems import CoupledProblem
 from ..randomness import RandomRounds, generator
 from ..sets import BudgetBox
+from ..support.checks import Array, count, instance, number, one_of
 from ._cheapest_plan import cheapest_plan
 from ._experiment import Experiment
 

@@ -7,11 +7,11 @@ import networkx as nx
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Array, count, floats, frozen, instance, number
 from ..algorithms.push_sum import PushSumPrimalDual
 from ..network import Network
 from ..problems import CoupledProblem
 from ..sets import BudgetBox
+from ..support.checks import Array, count, floats, frozen, instance, number
 from ._cheapest_plan import cheapest_plan
 from ._experiment import Experiment
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from .. import graphs
-from .._checks import Array, count, instance, number
 from ..algorithms.baselines.central_gradient import CentralGradient
 from ..algorithms.tracking import GradientTracking
 from ..network import Network
 from ..noise import noisy_gradients
 from ..problems import AggregativeProblem
 from ..sets import Reals
+from ..support.checks import Array, count, instance, number
 from ._experiment import Experiment
 
 __all__ = ["target_surrounding"]

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from .._checks import Array, count, number
 from ..algorithms.base import Decay
 from ..algorithms.baselines.central import VirtualQueue
 from ..algorithms.baselines.clipped import ClippedPrimalDual
@@ -13,6 +12,7 @@ from ..network import Network
 from ..problems import ConsensusProblem
 from ..randomness import RandomRounds
 from ..sets import Box
+from ..support.checks import Array, count, number
 from ._experiment import Experiment
 from ._outside_ball import minimize_outside_ball
 

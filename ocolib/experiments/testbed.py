@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from .._checks import Array, count, instance, number
 from ..algorithms.base import Decay
 from ..algorithms.baselines.central import VirtualQueue
 from ..algorithms.baselines.clipped import ClippedPrimalDual
@@ -11,6 +10,7 @@ from ..network import Network
 from ..problems import ConsensusProblem
 from ..randomness import RandomRounds
 from ..sets import Box
+from ..support.checks import Array, count, instance, number
 from ._experiment import Experiment
 
 _MEAN_SLOPE = np.array([1.0, 0.5])

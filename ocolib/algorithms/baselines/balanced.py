@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._checks import Array
 from ...bregman import mirror_step
 from ...network import Network
 from ...problems import CoupledProblem
+from ...support.checks import Array
 from ..base import PLAIN, Algorithm, StepSize, positive
 
 __all__ = ["BalancedPrimalDual"]

@@ -10,11 +10,11 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from ..._checks import Array, count
-from ..._solvers import _accelerated
 from ...bregman import Geometry, mirror_step
+from ...comparators._solvers import _accelerated
 from ...network import Network
 from ...problems import ConsensusProblem, CoupledProblem
+from ...support.checks import Array, count
 from ..base import PLAIN, Algorithm, StepSize, positive
 
 __all__ = ["MOSP", "SaddlePoint", "VirtualQueue"]

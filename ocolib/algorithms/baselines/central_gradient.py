@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..._checks import Array
 from ...network import Network
 from ...problems import AggregativeProblem
+from ...support.checks import Array
 from ..base import Algorithm, StepSize
 
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._checks import Array
 from ...network import Network
 from ...problems import ConsensusProblem
+from ...support.checks import Array
 from ..base import Algorithm, StepSize, positive
 
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..sets import Ball, Domain
+from ..sets.quadratic import minimize_quadratic
+from ..support.checks import Array, fits, floats, frozen, instance, number, per_agent
 from . import _entropic
-from ._checks import Array, fits, floats, frozen, instance, number, per_agent
-from ._quadratic import minimize_quadratic
-from .sets import Ball, Domain
 
 __all__ = ["ElasticNet", "Entropy", "Euclidean", "Geometry", "Mahalanobis", "mirror_step"]
 

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._checks import Array, fits, floats, frozen, number, per_agent
-from ._quadratic import minimize_quadratic, shortest_vector
+from ..support.checks import Array, fits, floats, frozen, number, per_agent
+from .quadratic import minimize_quadratic, shortest_vector
 
 __all__ = ["Ball", "Box", "BudgetBox", "Domain", "Polytope", "Reals", "Simplex"]
 

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from ..bregman import ElasticNet
+from ..problems import AggregativeProblem, ConsensusProblem, EquilibriumProblem, Problem
+from ..simulation.guards import guard_problem
+from ..support.checks import Array, count, floats, one_of
+from ..support.progress import progress
 from . import _solvers
-from ._checks import Array, count, floats, one_of
-from ._guards import guard_problem
-from ._progress import progress
-from .bregman import ElasticNet
-from .problems import AggregativeProblem, ConsensusProblem, EquilibriumProblem, Problem
 
 __all__ = ["comparator"]
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ._checks import Array
-from .sets import Box, BudgetBox, Domain, Polytope, Simplex
+from ..sets import Box, BudgetBox, Domain, Polytope, Simplex
+from ..support.checks import Array
 
 
 def project(domain: Domain, logs: Array, l2: float) -> Array:

@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from ._checks import Array, all_finite, count, floats, instance, number, one_of
-from ._guards import Channel, guard_problem, try_every_callable
-from ._progress import progress as _progress
-from .network import Network
-from .problems import Problem
+from ..network import Network
+from ..problems import Problem
+from ..support.checks import Array, all_finite, count, floats, instance, number, one_of
+from ..support.progress import progress as _progress
+from .guards import Channel, guard_problem, try_every_callable
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -5,7 +5,7 @@ The reduction is Lawson and Hanson's (Solving Least Squares Problems, chapter 23
 
 import numpy as np
 
-from ._checks import Array
+from ..support.checks import Array
 
 
 def shortest_vector(A: Array, b: Array) -> Array:

@@ -8,9 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from ._checks import Array, all_finite, floats, instance
-from .network import Network, _connects
-from .problems import (
+from ..network import Network, _connects
+from ..problems import (
     AggregativeProblem,
     EquilibriumProblem,
     Problem,
@@ -18,6 +17,7 @@ from .problems import (
     _no_constraint,
     _no_jacobian,
 )
+from ..support.checks import Array, all_finite, floats, instance
 
 P = TypeVar("P", bound=Problem)
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import block_diag
 
-from ._checks import Array
-from .bregman import ElasticNet, Euclidean
-from .sets import Ball, Box, BudgetBox, Domain, Polytope, Reals, Simplex
+from ..bregman import ElasticNet, Euclidean
+from ..sets import Ball, Box, BudgetBox, Domain, Polytope, Reals, Simplex
+from ..support.checks import Array
 
 _SQP_VARIABLES = 120  # SQP needs few evaluations, but its cost is cubic in the variables
 _PLAIN = Euclidean(0.5)
