@@ -28,7 +28,7 @@ from .noise import noisy_gradients
 from .problems import AggregativeProblem, ConsensusProblem, CoupledProblem, EquilibriumProblem
 from .randomness import RandomRounds
 from .sets import Ball, Box, BudgetBox, Polytope, Reals, Simplex
-from .simulation import Trace, run
+from .simulation import Trace, load_trace, play, run
 from .sweeps import sweep
 
 # These need pandas or matplotlib, so they load on first use.
@@ -70,12 +70,14 @@ __all__ = [
     "experiments",
     "graphs",
     "growth_rate",
+    "load_trace",
     "loss",
     "lost_links",
     "mirror_step",
     "noisy_gradients",
     "noisy_messages",
     "path_length",
+    "play",
     "push_sum_average",
     "regret",
     "rounded_messages",

@@ -6,13 +6,13 @@ Multi-Point Bandit Feedback). Feeding them to the five algorithms is ours, and h
 """
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any, TypeVar
 
 import numpy as np
 
 from .problems import AggregativeProblem, EquilibriumProblem, Problem
 from .randomness import RandomRounds
+from .support import lineage
 from .support.checks import Array, count, instance, number
 
 __all__ = ["bandit_feedback"]
@@ -33,7 +33,8 @@ def bandit_feedback(
 
     Each round each agent draws a unit vector z. With one probe the estimate is p f(x + hz) z / h,
     and with two it is p (f(x + hz) − f(x − hz)) z / 2h, where h is `radius`. An aggregative loss
-    is probed in x and ν together. Constraints and their Jacobians stay exact.
+    is probed in x and ν together. Constraints and their Jacobians stay exact. The noise of
+    `noisy_gradients` is added to the estimate, whichever of the two wrappers comes first.
 
     Probes may lie up to `radius` outside the domain, so the loss must be defined there.
 
@@ -50,6 +51,8 @@ def bandit_feedback(
     instance("charge", charge, bool | np.bool_, "True or False")
     if count("probes", probes) > 2:
         raise ValueError(f"probes must be 1 or 2, not {probes}")
+    if any(kind == "bandit" for kind, _ in lineage.wrappers(problem)):
+        raise ValueError("problem already has bandit feedback: wrap problem.exact instead")
     signs, p = (1, -1)[:probes], problem.dim
     source: Any = problem
     aggregative = isinstance(problem, AggregativeProblem)
@@ -93,4 +96,11 @@ def bandit_feedback(
             changes["aggregate_gradient"] = lambda t, *at: estimate(t, loss_near(t, *at))[..., p:]
         if charge:
             changes["loss"] = lambda t, *at: paid(t, loss_near(t, *at))
-    return replace(problem, exact=problem.exact or problem, **changes)
+    for name in changes.keys() & {"gradient", "aggregate_gradient"} if problem.exact else ():
+        given, exact = getattr(problem, name), getattr(lineage.exact_problem(problem), name)
+        changes[name] = _with_error(changes[name], given, exact)
+    return lineage.wrapped(problem, "bandit", seed, **changes)
+
+
+def _with_error(estimate: Any, given: Any, exact: Any) -> Callable[..., Array]:
+    return lambda *args: estimate(*args) + (np.asarray(given(*args)) - exact(*args))

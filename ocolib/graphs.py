@@ -1,10 +1,12 @@
 """Who can talk to whom (networkx graphs), and how much each listens (weight matrices).
 
 An arc j → i means that i hears j, and gives W[i, j] > 0. Agents are numbered in the graph's node
-order, or by their labels if those are 0, …, n − 1. Self-loops, repeated edges and edge
-attributes are ignored.
+order, or by their labels if those are 0, …, n − 1. Only `edge_weights` reads self-loops, repeated
+edges and the edges' weights.
 """
 
+import re
+from numbers import Real
 from typing import Any, TypeAlias
 
 import networkx as nx
@@ -12,11 +14,12 @@ import numpy as np
 from scipy import sparse
 
 from .randomness import generator
-from .support.checks import count, instance, number
+from .support.checks import count, instance, number, warn
 
 __all__ = [
     "complete",
     "deal",
+    "edge_weights",
     "grid",
     "metropolis_weights",
     "out_degree_weights",
@@ -92,9 +95,9 @@ def deal(graph: nx.Graph, period: int, seed: int = 0) -> list[nx.Graph]:
     """Shuffle the links and deal them, like cards, into `period` graphs on the same nodes."""
     instance("graph", graph, nx.Graph, "a networkx graph")
     hands = [nx.create_empty_copy(graph) for _ in range(count("period", period))]
-    links = list(graph.edges())
+    links = list(graph.edges(data=True))
     for turn, k in enumerate(generator(seed, "deal").permutation(len(links))):
-        hands[turn % period].add_edge(*links[k])
+        hands[turn % period].add_edges_from([links[k]])
     return hands
 
 
@@ -117,16 +120,52 @@ def out_degree_weights(graph: nx.Graph) -> Matrix:
     return _complete(n, listener, speaker, 1 / (1 + np.bincount(speaker, minlength=n)[speaker]))
 
 
-def _agent_order(graph: nx.Graph) -> list[Any]:
+def edge_weights(graph: nx.Graph) -> Matrix:
+    """Each edge's own "weight"; repeated edges add up.
+
+    An agent keeps what it does not send, so columns sum to 1, unless its self-loop says otherwise.
+    """
+    nodes = list(_rows(graph))
+    for sender, listener, weight in graph.edges(data="weight"):
+        number(f"the weight of the edge {sender!r} – {listener!r}", weight)
+    W = nx.to_scipy_sparse_array(graph, nodes, dtype=float).T
+    kept = np.where([graph.has_edge(node, node) for node in nodes], 0, 1 - W.sum(axis=0))
+    if kept.min() < -1e-6:
+        raise ValueError(
+            f"the weights of the edges from node {nodes[kept.argmin()]!r} add up to "
+            f"{1 - kept.min():g}, but an agent has only 1 to share: scale the weights down"
+        )
+    return _fastest_format(sparse.csr_array(W + sparse.diags_array(kept.clip(0))))
+
+
+def agent_order(graph: nx.Graph) -> list[Any]:
+    """The node of each agent."""
     numbers = range(len(graph))
     return list(numbers if set(graph) == set(numbers) else graph)
 
 
-def _arcs(graph: nx.Graph, two_way: bool) -> tuple[int, Any, Any]:
+def _rows(graph: nx.Graph) -> dict[Any, int]:
     instance("graph", graph, nx.Graph, "a networkx graph")
     if not len(graph):
         raise ValueError("graph has no nodes")
-    index = {node: i for i, node in enumerate(_agent_order(graph))}
+    nodes = agent_order(graph)
+    if all(re.fullmatch(r"-?\d+(\.0)?", str(node)) for node in nodes):
+        if nodes != sorted(nodes, key=float):
+            warn(
+                "the nodes are numbered, but not in order. Agents follow the graph's own order, "
+                f"{', '.join(map(str, nodes[:6]))}{', …' * (len(nodes) > 6)}: arrange your data as "
+                "network.nodes does, or add the nodes to the graph in order before its edges"
+            )
+    return {node: i for i, node in enumerate(nodes)}
+
+
+def _arcs(graph: nx.Graph, two_way: bool) -> tuple[int, Any, Any]:
+    index = _rows(graph)
+    if any(i != j and isinstance(w, Real) and w == 0 for i, j, w in graph.edges(data="weight")):
+        warn(
+            "an edge of weight 0 counts as a link like any other: remove it, or use the graph's "
+            'own weights, with Network.from_graph(graph, "edges")'
+        )
     arcs = {(index[i], index[j]) for j, heard_by in graph.adjacency() for i in heard_by if i != j}
     if two_way and any((j, i) not in arcs for i, j in arcs):
         raise ValueError(

@@ -1,6 +1,6 @@
 """Networks that are not ideal, as wrappers that stack in any order.
 
-Give each wrapper in a stack its own seed: two of a kind with one seed draw the same numbers.
+The wrappers in a stack draw independently, even if they have the same seed.
 
 These models are ours: none of the five theorems covers them. `oco.run` checks the weights that the
 network was *meant* to have, so a wrapped network runs even where it breaks an assumption.
@@ -16,7 +16,7 @@ from scipy import sparse
 
 from .graphs import Matrix
 from .network import Network
-from .randomness import RandomRounds, generator
+from .randomness import RandomRounds, generator, stream_name
 from .support.checks import Array, count, instance, number, one_of
 
 __all__ = ["lost_links", "noisy_messages", "rounded_messages", "sleeping_agents"]
@@ -40,8 +40,8 @@ def lost_links(
     """
     probability, seed = number("probability", probability, 0, 1), count("seed", seed, 0)
     one_of("on_loss", on_loss, "keep", "zero", "one-way")
-    n = _agents(network)
-    coins = RandomRounds(lambda rng, rounds: rng.random((rounds, n, n)) < probability, seed, "lost")
+    name, n = _stream("lost", seed, network), network.agents
+    coins = RandomRounds(lambda rng, rounds: rng.random((rounds, n, n)) < probability, seed, name)
 
     def fails(t: int, listener: Any, speaker: Any) -> Any:
         if on_loss != "one-way":
@@ -49,9 +49,9 @@ def lost_links(
         if n <= _FEW_AGENTS:
             return coins(t)[listener, speaker]
         links, link_of_arc = np.unique(listener * n + speaker, return_inverse=True)
-        return (generator(seed, "lost", t).random(len(links)) < probability)[link_of_arc]
+        return (generator(seed, name, t).random(len(links)) < probability)[link_of_arc]
 
-    return _without_links(network, fails, on_loss)
+    return _without_links(network, fails, on_loss, (name, seed))
 
 
 def sleeping_agents(network: Network, probability: float, seed: int = 0) -> Network:
@@ -61,13 +61,13 @@ def sleeping_agents(network: Network, probability: float, seed: int = 0) -> Netw
     be delivered stays with its sender.
     """
     probability, seed = number("probability", probability, 0, 1), count("seed", seed, 0)
-    n = _agents(network)
-    asleep = RandomRounds(lambda rng, rounds: rng.random((rounds, n)) < probability, seed, "sleep")
+    name, n = _stream("sleep", seed, network), network.agents
+    asleep = RandomRounds(lambda rng, rounds: rng.random((rounds, n)) < probability, seed, name)
 
     def fails(t: int, listener: Any, speaker: Any) -> Any:
         return asleep(t)[listener] | asleep(t)[speaker]
 
-    return _without_links(network, fails, "keep")
+    return _without_links(network, fails, "keep", (name, seed))
 
 
 def noisy_messages(
@@ -78,11 +78,13 @@ def noisy_messages(
     `preserve_sum` is as for `rounded_messages`, and needs the sender to know its own noise.
     """
     sigma, seed = number("sigma", sigma), count("seed", seed, 0)
+    stream = (_stream("messages", seed, network), seed)
 
     def distort(t: int, values: Array) -> Array:
-        return values + _message_rng(seed, t, values / (sigma or 1)).normal(0, sigma, values.shape)
+        rng = _message_rng(stream, t, values / (sigma or 1))
+        return values + rng.normal(0, sigma, values.shape)
 
-    return _Distorted(network, distort, preserve_sum)
+    return _Distorted(network, distort, preserve_sum, stream)
 
 
 def rounded_messages(
@@ -107,38 +109,49 @@ def rounded_messages(
     """
     grid, seed = number("grid", grid, strict=True), count("seed", seed, 0)
     instance("unbiased", unbiased, bool | np.bool_, "True or False")
+    stream = ("messages", seed)  # the contents tell it from another wrapper's
 
     def distort(t: int, values: Array) -> Array:
         cells = values / grid
         if unbiased:
-            return grid * np.floor(cells + _message_rng(seed, t, cells).random(cells.shape))
+            return grid * np.floor(cells + _message_rng(stream, t, cells).random(cells.shape))
         # Mixed grid points often land halfway. The last bit must not decide where they go.
         return grid * cells.round(9).round()
 
     return _Distorted(network, distort, preserve_sum)
 
 
-def _agents(network: Network) -> int:
+def _stream(kind: str, seed: int, network: Network) -> str:
     instance("network", network, Network, "an oco.Network")
-    return network.agents
+    return stream_name(kind, seed, network._streams)
 
 
-def _message_rng(seed: int, t: int, values: Array) -> np.random.Generator:
+def _inherit(outer: Network, inner: Network, *streams: tuple[str, int]) -> None:
+    outer.nodes, outer.rounding = inner.nodes, inner.rounding
+    outer._streams = (*inner._streams, *streams)
+
+
+def _message_rng(stream: tuple[str, int], t: int, values: Array) -> np.random.Generator:
     # Several messages may go out in one round. Their contents tell them apart, with no counter.
     # Their last bits differ between computers, so we read them on a coarse, irrational scale.
     contents = np.rint(1000 * np.pi * values) + 0.0  # adding zero turns −0 into 0
-    return generator(seed, "messages", t, zlib.crc32(contents.tobytes()))
+    return generator(stream[1], stream[0], t, zlib.crc32(contents.tobytes()))
 
 
 class _Distorted(Network):
     def __init__(
-        self, network: Network, distort: Callable[[int, Array], Array], preserve_sum: bool
+        self,
+        network: Network,
+        distort: Callable[[int, Array], Array],
+        preserve_sum: bool,
+        *streams: tuple[str, int],
     ) -> None:
         instance("network", network, Network, "an oco.Network")
         super().__init__(network._cycle if network.period else network.matrix)
         instance("preserve_sum", preserve_sum, bool | np.bool_, "True or False")
         self._inner, self._distort, self._preserve_sum = network, distort, preserve_sum
         self._intended = network._intended
+        _inherit(self, network, *streams)
 
     def mix(self, t: int, values: ArrayLike) -> Array:
         values = np.asarray(values, dtype=float)
@@ -147,11 +160,13 @@ class _Distorted(Network):
         return mixed + (values - sent) if self._preserve_sum else mixed
 
 
-def _without_links(network: Network, fails: Callable[..., Any], on_loss: str) -> Network:
+def _without_links(
+    network: Network, fails: Callable[..., Any], on_loss: str, stream: tuple[str, int]
+) -> Network:
     """`fails(t, listener, speaker)` says which of round t's messages do not arrive."""
     if isinstance(network, _Distorted):  # links fail underneath the distortion
-        inner = _without_links(network._inner, fails, on_loss)
-        return _Distorted(inner, network._distort, network._preserve_sum)
+        inner = _without_links(network._inner, fails, on_loss, stream)
+        return _Distorted(inner, network._distort, network._preserve_sum, *network._streams)
     n = network.agents
 
     def matrix(t: int) -> Matrix:
@@ -172,4 +187,5 @@ def _without_links(network: Network, fails: Callable[..., Any], on_loss: str) ->
 
     lossy = Network(matrix)
     lossy._intended = network._intended or network
+    _inherit(lossy, network, stream)
     return lossy

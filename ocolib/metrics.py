@@ -10,10 +10,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import comparators
+from .bregman import ElasticNet
 from .problems import AggregativeProblem, ConsensusProblem, EquilibriumProblem, Problem
 from .simulation import Trace
 from .simulation.guards import guard_problem
+from .simulation.probing import check_repeatable, takes_batches
 from .support.checks import Array, count, floats, instance, one_of
+from .support.lineage import exact_problem
 from .support.progress import progress
 
 __all__ = ["growth_rate", "loss", "path_length", "regret", "static_regret_at", "violation"]
@@ -27,7 +30,7 @@ def loss(trace: Trace) -> Array:
     Where the decision is shared, each agent's point is scored on everyone's mean loss, and the
     scores are averaged. An equilibrium problem has no loss.
     """
-    problem = _problem(trace)
+    problem = _problem(trace, "loss", "feature")
     if isinstance(problem, EquilibriumProblem):
         raise TypeError("an equilibrium problem has no loss: use oco.regret(trace, 'dynamic')")
     return _costs(problem, trace.x).cumsum()
@@ -40,8 +43,10 @@ def regret(trace: Trace, comparator: str | ArrayLike) -> Array:
     decision, for all rounds). "static" is the best fixed decision for the *whole* run, so only the
     last entry is a static regret: for earlier horizons see `static_regret_at`.
     """
-    problem, best = _problem(trace), _comparator(trace, comparator)
+    problem = _problem(trace, "loss", "feature", "bifunction")
+    best = _comparator(trace, comparator)
     if isinstance(problem, EquilibriumProblem):
+        problem = _with_true_batched(problem, "bifunction", trace.x)
         gaps = [
             -_for_everyone(problem, problem.bifunction, t, x, best[t]).sum(axis=1)
             for t, x in _rounds(trace.x)
@@ -56,7 +61,7 @@ def static_regret_at(trace: Trace, horizons: ArrayLike) -> Array:
     for horizon in np.atleast_1d(horizons):
         if count("each of horizons", horizon) > trace.rounds:
             raise ValueError(f"horizons holds {horizon}, but the trace has {trace.rounds} rounds")
-        best = comparators.comparator(trace.problem, horizon, "static")
+        best = comparators.comparator(trace.problem, horizon, "static", trace.x[horizon - 1])
         regrets.append(accumulated[horizon - 1] - _comparator_costs(trace, best).sum())
     return np.array(regrets)
 
@@ -68,10 +73,11 @@ def violation(trace: Trace, kind: str = "net") -> Array:
     "cumulative" is Σ_t ‖[g]₊‖, where it does not.
     """
     one_of("kind", kind, "net", "cumulative")
-    problem = _problem(trace)
+    problem = _problem(trace, "constraint")
     curve = np.zeros(trace.rounds)
     if not problem.constrained:
         return curve
+    problem = _with_true_batched(problem, "constraint", trace.x)
     total: Any = 0.0
     for t, x in _rounds(trace.x):
         g = _scored_constraints(problem, t, x)
@@ -86,7 +92,7 @@ def path_length(trace: Trace, comparator: str | ArrayLike = "dynamic") -> Array:
 
     A move's length is Σ_i ‖Δx_i‖ in a coupled problem, and ‖Δx‖ of the whole decision otherwise.
     """
-    return _path_length(_problem(trace), _comparator(trace, comparator))
+    return path_of(_problem(trace), _comparator(trace, comparator))
 
 
 def growth_rate(horizons: ArrayLike, values: ArrayLike) -> float:
@@ -99,9 +105,24 @@ def growth_rate(horizons: ArrayLike, values: ArrayLike) -> float:
     return float(np.polyfit(np.log(horizons), np.log(values), 1)[0])
 
 
-def _problem(trace: Trace) -> Any:
+def _problem(trace: Trace, *used: str) -> Any:
+    """The trace's problem, once the functions that will be `used` have proved to be repeatable."""
     instance("trace", trace, Trace, "the result of oco.run")
-    return guard_problem(trace.problem)
+    problem = guard_problem(trace.problem)
+    check_repeatable(problem, used, _samples(trace.x))
+    trace.check_unchanged(used)
+    return problem
+
+
+def _samples(decisions: Array) -> list[tuple[int, Array]]:
+    last = len(decisions) - 1
+    return [(t, decisions[t]) for t in sorted({0, min(1, last), last // 2, last})]
+
+
+def _with_true_batched(problem: Any, name: str, decisions: Array) -> Any:
+    if problem.shared and decisions.shape[1] > 1:
+        object.__setattr__(problem, "batched", takes_batches(problem, name, _samples(decisions)))
+    return problem
 
 
 def _rounds(decisions: Array) -> Iterator[tuple[int, Array]]:
@@ -111,14 +132,16 @@ def _rounds(decisions: Array) -> Iterator[tuple[int, Array]]:
 def _comparator(trace: Trace, comparator: str | ArrayLike) -> Array:
     if isinstance(comparator, str):
         one_of("comparator", comparator, "static", "dynamic")
-        return comparators.comparator(trace.problem, trace.rounds, comparator)
-    best, shape = floats("comparator", comparator), comparators._decision_shape(trace.problem)
+        start = trace.x[-1 if comparator == "static" else 0]
+        return comparators.comparator(trace.problem, trace.rounds, comparator, start)
+    best, shape = floats("comparator", comparator), comparators.decision_shape(trace.problem)
     if best.shape not in (shape, (trace.rounds, *shape)):
         raise ValueError(f"comparator must have shape {(trace.rounds, *shape)}, not {best.shape}")
     return np.broadcast_to(best, (trace.rounds, *shape))
 
 
-def _path_length(problem: Problem, best: Array) -> Array:
+def path_of(problem: Problem, best: Array) -> Array:
+    """`path_length`, for decisions that come with no trace."""
     moves = np.diff(best, axis=0, prepend=best[:1])
     if problem.shared or isinstance(problem, AggregativeProblem):
         moves = moves.reshape(len(best), 1, -1)
@@ -146,17 +169,21 @@ def _costs(problem: Any, decisions: Array) -> Array:
     if isinstance(problem, AggregativeProblem):
         return np.array([problem.loss(t, x, problem.aggregate(x)).sum() for t, x in rounds])
     if problem.shared:
+        problem = _with_true_batched(problem, "loss", decisions)
         sums = [_for_everyone(problem, problem.loss, t, x).sum() for t, x in rounds]
         costs = np.array(sums) / problem.agents
     else:
         costs = np.array([problem.loss(t, x).sum() for t, x in rounds])
-    if problem.regularizer:
+    if isinstance(problem.regularizer, ElasticNet):
         costs += problem.regularizer(decisions).sum(axis=1)
+    elif problem.regularizer:
+        each = map(problem.regularizer_at, range(len(decisions)))
+        costs += [r(x).sum() if r else 0.0 for r, x in zip(each, decisions)]
     return costs / decisions.shape[1] if problem.shared else costs
 
 
 def _comparator_costs(trace: Trace, best: Array) -> Array:
-    problem = guard_problem(trace.problem.exact or trace.problem)
+    problem = guard_problem(exact_problem(trace.problem))
     return _costs(problem, best[:, None] if problem.shared else best)
 
 

@@ -12,7 +12,7 @@ from scipy import sparse
 from . import graphs
 from .graphs import Matrix
 from .randomness import RandomRounds, generator
-from .support.checks import Array, count, floats, frozen, number, one_of
+from .support.checks import SINGLE, Array, count, floats, frozen, number, one_of, rounding
 
 __all__ = ["Network"]
 
@@ -20,6 +20,7 @@ _WEIGHT_RULES = {
     "metropolis": graphs.metropolis_weights,
     "uniform": graphs.uniform_weights,
     "out-degree": graphs.out_degree_weights,
+    "edges": graphs.edge_weights,
 }
 
 
@@ -37,16 +38,22 @@ class Network:
         The number of agents.
     period
         The length of the list, or None for a function.
+    nodes
+        The graph's node for each row, or 0, 1, … for a network that was given as matrices.
+    rounding
+        How far from 1 a sum of weights may be: more if they were given in float32.
     """
 
     _intended: "Network | None" = None  # for a network that loses links: the one that does not
+    _streams: tuple[tuple[str, int], ...] = ()  # the names and seeds that its wrappers draw with
+    rounding = 1e-8
 
     def __init__(self, matrices: Matrix | Sequence[Matrix] | Callable[[int], Matrix]) -> None:
         self._source = matrices if callable(matrices) else None
         if self._source:
-            self._cycle = [_weights(self._source(0), 0)]
+            self._cycle = [self._weights(self._source(0), 0)]
         else:
-            self._cycle = [_weights(W, t) for t, W in enumerate(_as_list(matrices))]
+            self._cycle = [self._weights(W, t) for t, W in enumerate(_as_list(matrices))]
         self.agents: int = self._cycle[0].shape[0]
         self.period: int | None = None if self._source else len(self._cycle)
         self._latest = (0, self._cycle[0])
@@ -57,15 +64,18 @@ class Network:
     def from_graph(graph: nx.Graph | Sequence[nx.Graph], weights: str = "metropolis") -> "Network":
         """The network of one graph, or of a list of graphs that is repeated in turn.
 
-        `weights` is "metropolis", "uniform" (1/n) or "out-degree" (for one-way links).
+        `weights` is "metropolis", "uniform" (1/n), "out-degree" (for one-way links) or "edges"
+        (the graph's own). The result's `nodes` says which node each row belongs to.
         """
         one_of("weights", weights, *_WEIGHT_RULES)
         sequence = list(graph) if isinstance(graph, list | tuple) else [graph]
         matrices = [_WEIGHT_RULES[weights](each) for each in sequence]
-        orders = [graphs._agent_order(each) for each in sequence]
+        orders = [graphs.agent_order(each) for each in sequence]
         if any(order != orders[0] for order in orders):
             raise ValueError("every graph in the list must have the same nodes, in the same order")
-        return Network(matrices)
+        network = Network(matrices)
+        network.nodes = orders[0]
+        return network
 
     @staticmethod
     def random(agents: int, probability: float, seed: int = 0) -> "Network":
@@ -96,7 +106,7 @@ class Network:
             return self._cycle[t % len(self._cycle)]
         latest = self._latest
         if latest[0] != t:
-            W = _weights(self._source(t), t)
+            W = self._weights(self._source(t), t)
             self._check_size(W, t)
             self._latest = latest = (t, W)
         return latest[1]
@@ -149,8 +159,19 @@ class Network:
         return 0.0 if second > 1 - 1e-13 else float(1 - second ** (1 / self.period))
 
     @cached_property
+    def nodes(self) -> list[Any]:
+        return list(range(self.agents))
+
+    @cached_property
     def _cycle_connects(self) -> bool:
         return _connects(sum(sparse.csr_array(W) for W in self._cycle))
+
+    def _weights(self, given: Any, t: int) -> Matrix:
+        W = _checked(given, t)
+        if _in_single_precision(W):
+            self.rounding = 1e-5
+            return _with_exact_sums(W)
+        return W
 
     def _check_size(self, W: Matrix, t: int) -> None:
         if W.shape[0] != self.agents:
@@ -183,7 +204,7 @@ def _as_list(matrices: Any) -> list[Matrix]:
     return list(matrices) if np.ndim(matrices[0]) > 1 else [matrices]
 
 
-def _weights(W: Any, t: int) -> Matrix:
+def _checked(W: Any, t: int) -> Matrix:
     """A checked copy of round t's matrix."""
     name = f"the matrix of weights for round {t}"
     if sparse.issparse(W):
@@ -196,3 +217,18 @@ def _weights(W: Any, t: int) -> Matrix:
     if entries.min(initial=0.0) < -1e-12:
         raise ValueError(f"{name} has a negative entry, {entries.min():g}")
     return graphs._fastest_format(W)
+
+
+def _in_single_precision(W: Matrix) -> bool:
+    entries = W.data if sparse.issparse(W) else W.ravel()
+    first = float(entries[0]) if entries.size else 0.0
+    return first == float(np.float32(first)) and rounding(entries) == SINGLE  # the first is quick
+
+
+def _with_exact_sums(W: Matrix) -> Matrix:
+    """Sums that miss 1 by float32's rounding would lose a tenth of the mass in a million rounds."""
+    for axis in (0, 1):
+        sums = np.expand_dims(W.sum(axis=axis), axis)
+        if np.abs(sums - 1).max() < 1e-5:
+            return graphs._fastest_format(W / sums)
+    return W

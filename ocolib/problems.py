@@ -2,7 +2,7 @@
 
 Every callable takes all agents at once: x is (agents, dim), and row i of the result is agent i's
 function at agent i's point. With `batched=True` they also take leading axes, (…, agents, dim),
-which spares the network-wide metrics one call for each agent.
+which spares the network-wide metrics one call for each agent. The metrics test that claim.
 """
 
 from collections.abc import Callable
@@ -13,6 +13,7 @@ import numpy as np
 
 from .bregman import ElasticNet
 from .sets import Domain
+from .support import lineage
 from .support.checks import Array, count, instance
 
 __all__ = [
@@ -36,9 +37,11 @@ class Problem:
         Whether the callables accept leading axes.
     dynamic_optimum, static_optimum
         Optional shortcuts for `oco.comparator`: `dynamic_optimum(t)` is round t's best decision,
-        `static_optimum(rounds)` the best fixed one. Drop them if you replace a loss or constraint.
+        `static_optimum(rounds)` the best fixed one. After `dataclasses.replace` gives the problem
+        another loss, constraint, domain or regularizer, the old shortcuts are no longer used.
     exact
         Set by wrappers that spoil the feedback: the problem on which comparators are scored.
+        `dataclasses.replace` changes it along with the problem.
     """
 
     agents: int
@@ -48,6 +51,7 @@ class Problem:
     dynamic_optimum: Callable[[int], Array] | None = None
     static_optimum: Callable[[int], Array] | None = None
     exact: "Problem | None" = None
+    _lineage: Any = None
 
     shared: ClassVar[bool]  # whether all agents seek the same point
     # Each callable's result shape. n: agents, p: dim, m: constraints, d: aggregate's dimension.
@@ -66,6 +70,7 @@ class Problem:
             points = self.domain.project(np.broadcast_to(probes, (9, *shape)))
             if not np.allclose(points, points[:, :1]):
                 raise ValueError("domain differs by agent, but these agents share one decision")
+        lineage.settle(self)
 
     @property
     def constrained(self) -> bool:
@@ -115,13 +120,30 @@ class _Constrained(Problem):
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class _Composite(_Constrained):
     loss: Callable[[int, Array], Array]
-    regularizer: ElasticNet | None = None
+    regularizer: ElasticNet | Callable[[int], ElasticNet | None] | None = None
 
     _results = {"loss": "n", "gradient": "np", "constraint": "nm", "jacobian": "nmp"}
 
     def __post_init__(self) -> None:
-        instance("regularizer", self.regularizer, ElasticNet | None, "an oco.ElasticNet or None")
         super().__post_init__()
+        if isinstance(self.regularizer, ElasticNet | type) or not callable(self.regularizer):
+            self._check_regularizer("regularizer", self.regularizer)
+
+    def regularizer_at(self, t: int) -> ElasticNet | None:
+        """Round t's regularizer, whether the problem has one for all rounds or one for each."""
+        if self.regularizer is None or isinstance(self.regularizer, ElasticNet):
+            return self.regularizer
+        r = self.regularizer(t)
+        self._check_regularizer(f"the regularizer of round {t}", r)
+        return r
+
+    def _check_regularizer(self, name: str, r: Any) -> None:
+        instance(name, r, ElasticNet | None, "an oco.ElasticNet or None")
+        for weights in (r.l1, r.l2) if r else ():
+            if np.ndim(weights) and self.shared:
+                raise ValueError(f"{name} differs by agent, but these agents share one decision")
+            if np.shape(weights) not in ((), (self.agents,)):
+                raise ValueError(f"{name} has {len(weights)} weights for {self.agents} agents")
 
 
 class ConsensusProblem(_Composite):
@@ -134,7 +156,7 @@ class ConsensusProblem(_Composite):
     constraint, jacobian
         Optional: (t, x) -> (n, m) and (n, m, p).
     regularizer
-        Optional: an `ElasticNet`.
+        Optional: an `ElasticNet`, or a function t -> `ElasticNet`.
     """
 
     shared = True
@@ -143,7 +165,7 @@ class ConsensusProblem(_Composite):
 class CoupledProblem(_Composite):
     """Agent i owns x_i. Together they minimize Σ f_i(x_i) + r(x_i), with Σ g_i(x_i) ≤ 0.
 
-    The parameters are those of `ConsensusProblem`.
+    The parameters are those of `ConsensusProblem`, but the regularizer may differ by agent.
     """
 
     shared = False

@@ -1,7 +1,7 @@
 """Random data as a pure function of the seed and the round."""
 
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,13 @@ def generator(seed: int, *keys: int | str) -> np.random.Generator:
     """An independent random stream for each `seed` and list of `keys`."""
     words = [zlib.crc32(key.encode()) if isinstance(key, str) else key for key in keys]
     return np.random.default_rng(np.random.SeedSequence(count("seed", seed, 0), spawn_key=words))
+
+
+def stream_name(kind: str, seed: int, taken: Collection[tuple[str, int]]) -> str:
+    """A name for a wrapper's stream, which no wrapper underneath it uses with the same seed."""
+    while (kind, seed) in taken:
+        kind += " again"
+    return kind
 
 
 class RandomRounds:
@@ -44,6 +51,7 @@ class RandomRounds:
         self._draw, self._name = draw, name
         self._seed, self._block = count("seed", seed, 0), count("block", block)
         self._cache: dict[int, Any] = {}
+        self._furthest = -1
 
     def __call__(self, t: int) -> Any:
         index, row = divmod(t, self._block)
@@ -57,6 +65,9 @@ class RandomRounds:
         parts = data if isinstance(data, tuple) else (data,)
         for part in parts:
             part.flags.writeable = False
+        if index > self._furthest:  # an endless run never looks back, so keep only what is redrawn
+            self._cache.pop(index - 2, None)
+            self._furthest = index
         if len(self._cache) * sum(part.nbytes for part in parts) > _CACHE_BYTES:
             self._cache = {}
         self._cache[index] = data

@@ -1,4 +1,4 @@
-"""Eight small runs from an independent implementation that updates one agent at a time.
+"""Nine small runs from an independent implementation that updates one agent at a time.
 
 In each file `data[name][t][i]` belongs to round t and agent i (P, e and C have no round), round t
 uses `weights[t % 3]` and `steps[name][t]`, and `expected` holds each state as the round is played.
@@ -87,8 +87,8 @@ def make_algorithm(case):
     return ALGORITHMS[case["algorithm"]](**options)
 
 
-def test_all_eight_are_here():
-    assert len(FILES) == 8
+def test_all_nine_are_here():
+    assert len(FILES) == 9
 
 
 @pytest.mark.parametrize("batched", [False, True])

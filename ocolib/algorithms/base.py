@@ -1,14 +1,14 @@
 """What the algorithms share: step sizes, and the checks that keep `step` free of them."""
 
-import warnings
 from dataclasses import dataclass, fields
+from functools import lru_cache
 from typing import Annotated, Any, ClassVar, TypeAlias
 
 import numpy as np
 
 from ..bregman import Entropy, Euclidean, Geometry, mirror_step
 from ..problems import Problem
-from ..support.checks import Array, instance, number
+from ..support.checks import Array, instance, number, warn
 
 __all__ = ["Algorithm", "StepSize"]
 
@@ -68,7 +68,7 @@ class Algorithm:
     weights: ClassVar[str | None] = "any"
 
     def __post_init__(self) -> None:
-        for name in self._step_sizes():
+        for name in _step_sizes(type(self)):
             if not callable(size := getattr(self, name)):
                 object.__setattr__(self, name, Constant(number(f"the step size {name}", size)))
         if hasattr(self, "geometry"):
@@ -76,19 +76,27 @@ class Algorithm:
 
     def check_run(self, state: Any, problem: Problem, rounds: int) -> None:
         """Called by `run` with the first state. Raises if the run cannot work."""
-        for name in self._step_sizes():
+        self.check_steps(range(max(rounds - 1, 1)))
+        if hasattr(self, "geometry"):
+            mirror_step(self.geometry, problem.domain, state.x, np.zeros_like(state.x))
+            if isinstance(self.geometry, Entropy) and np.any(state.x.max(axis=0) == 0):
+                warn("x0 has a zero coordinate, which KL steps never move")
+
+    def check_steps(self, rounds: range) -> None:
+        """Raises if a step size is negative or not finite in one of these rounds."""
+        for name in _step_sizes(type(self)):
             schedule = getattr(self, name)
-            for t in range(1 if isinstance(schedule, Constant) else max(rounds - 1, 1)):
+            for t in () if isinstance(schedule, Constant) else rounds:
                 try:
                     size = schedule(t)
                 except ZeroDivisionError:
                     size = np.inf
                 if not (isinstance(size, float) and 0 <= size < np.inf):
                     number(f"the step size {name} at t = {t} (rounds count from 0)", size)
-        if hasattr(self, "geometry"):
-            mirror_step(self.geometry, problem.domain, state.x, np.zeros_like(state.x))
-            if isinstance(self.geometry, Entropy) and np.any(state.x.max(axis=0) == 0):
-                warnings.warn("x0 has a zero coordinate, which KL steps never move", stacklevel=3)
 
-    def _step_sizes(self) -> list[str]:
-        return [f.name for f in fields(self) if f.type == StepSize or "StepSize" in str(f.type)]
+
+def _step_sizes_of(kind: Any) -> list[str]:
+    return [f.name for f in fields(kind) if f.type == StepSize or "StepSize" in str(f.type)]
+
+
+_step_sizes: Any = lru_cache(_step_sizes_of)  # `play` asks in every round

@@ -66,9 +66,9 @@ class CompositeMirrorDescent(Algorithm):
         return State(network.mix(0, x), z=x)
 
     def step(self, t: int, state: State, problem: ConsensusProblem, network: Network) -> State:
-        x, alpha = state.x, self.alpha(t)
+        x, alpha, r = state.x, self.alpha(t), problem.regularizer_at(t)
 
         q = self.gamma(t) * positive(problem.constraint(t, x))
         omega = problem.gradient(t, x) + np.vecmat(q, problem.jacobian(t, x))
-        z = mirror_step(self.geometry, problem.domain, x, alpha * omega, problem.regularizer, alpha)
+        z = mirror_step(self.geometry, problem.domain, x, alpha * omega, r, alpha)
         return State(network.mix(t + 1, z), z)

@@ -29,7 +29,7 @@ class _Descent(Algorithm):
         direction = alpha * problem.gradient(t, x)
         if geometry is PLAIN and problem.regularizer is None:
             return State(problem.domain.project(anchor - direction))
-        r = problem.regularizer
+        r = problem.regularizer_at(t)
         return State(mirror_step(geometry, problem.domain, anchor, direction, r, alpha))
 
 

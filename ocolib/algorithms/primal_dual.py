@@ -70,7 +70,7 @@ class PrimalDualMirrorDescent(Algorithm):
     def step(self, t: int, state: State, problem: CoupledProblem, network: Network) -> State:
         x, q = state
         alpha, beta, gamma = self.alpha(t), self.beta(t), self.gamma(t)
-        g, jacobian, r = problem.constraint(t, x), problem.jacobian(t, x), problem.regularizer
+        g, jacobian, r = problem.constraint(t, x), problem.jacobian(t, x), problem.regularizer_at(t)
 
         q = network.mix(t, q)  # (8)
         a = problem.gradient(t, x) + np.vecmat(q, jacobian)  # (9)

@@ -20,6 +20,14 @@ class State(NamedTuple):
     g: Array  # each agent's own constraint value
 
 
+# The direction in which each dual rule moves the multiplier.
+_ASCENT = {
+    "paper": lambda y, mu, w, beta: y / w**2 - beta * mu / w,
+    "journal": lambda y, mu, w, beta: y / w - beta * mu,
+    "weighted": lambda y, mu, w, beta: y - beta * mu,
+}
+
+
 @dataclass(frozen=True)
 class PushSumPrimalDual(Algorithm):
     """Each agent owns x_i, and Σ g_i(x_i) ≤ 0 must hold in the long run.
@@ -34,13 +42,15 @@ class PushSumPrimalDual(Algorithm):
     alpha, beta
         The step size, and the regularization of the multiplier.
     dual_rule
-        "paper" divides the dual step by w². "weighted" does not: it is ours, has no theorem, and
-        keeps the prices moderate when some w is small.
+        "paper" divides the tracker by w², as the preprint does. "journal" divides it by w, as the
+        repository DK-Zhu/DUST-on-PEVs-charging does for the journal version, which we have not
+        seen. "weighted", which is ours, does not divide. We claim no theorem for the last two.
+        They keep the prices moderate when some w is small.
 
     References
     ----------
     X. Li, X. Yi and L. Xie, Distributed Online Optimization for Multi-Agent Networks with Coupled
-    Inequality Constraints, Algorithm 1.
+    Inequality Constraints, arXiv:1805.05573v1, Algorithm 1.
     """
 
     alpha: StepSize
@@ -52,7 +62,7 @@ class PushSumPrimalDual(Algorithm):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        one_of("dual_rule", self.dual_rule, "paper", "weighted")
+        one_of("dual_rule", self.dual_rule, *_ASCENT)
 
     @classmethod
     def theorem(cls, kappa: float = 0.2, dual_rule: str = "paper") -> Self:
@@ -66,22 +76,24 @@ class PushSumPrimalDual(Algorithm):
 
     def step(self, t: int, state: State, problem: CoupledProblem, network: Network) -> State:
         x, w, mu, y, g = state
-        alpha, beta = self.alpha(t), self.beta(t)
+        alpha, beta, r = self.alpha(t), self.beta(t), problem.regularizer_at(t)
 
-        w, mu, y = network.mix(t, w), network.mix(t, mu), network.mix(t, y)
-        self._check_weights(t, w)
-        mass = w[:, None]
-        s = problem.gradient(t, x) + np.vecmat(mu / mass, problem.jacobian(t, x))
-        x_new = mirror_step(PLAIN, problem.domain, x, alpha * s, problem.regularizer, alpha)
-        ascent = y / mass**2 - beta * mu / mass if self.dual_rule == "paper" else y - beta * mu
+        w = _nonzero(network.mix(t, w), t)  # (29)
+        mu_hat, y_hat = network.mix(t, mu), network.mix(t, y)  # (30)
+        s = problem.gradient(t, x) + np.vecmat(mu_hat / w, problem.jacobian(t, x))  # (27)
+        x_new = mirror_step(PLAIN, problem.domain, x, alpha * s, r, alpha)  # (31)
+        mu = positive(mu_hat + alpha * _ASCENT[self.dual_rule](y_hat, mu_hat, w, beta))  # (32)
         g_new = problem.constraint(t + 1, x_new)
-        return State(x_new, w, positive(mu + alpha * ascent), y + g_new - g, g_new)
+        y = y_hat + g_new - g  # (33)
+        return State(x_new, w[:, 0], mu, y, g_new)
 
-    @staticmethod
-    def _check_weights(t: int, w: Array) -> None:
-        if w.min() < 1e-150:
-            raise ValueError(
-                f"agent {w.argmin()}'s push-sum weight w fell to zero or below in round {t}, and "
-                "the update divides by it. The network does not reach this agent, or its "
-                "messages are too coarse or noisy"
-            )
+
+def _nonzero(w: Array, t: int) -> Array:
+    """The weights as a column, once it is safe to divide by them."""
+    if w.min() < 1e-150:
+        raise ValueError(
+            f"agent {w.argmin()}'s push-sum weight w fell to zero or below in round {t}, and "
+            "the update divides by it. The network does not reach this agent, or its "
+            "messages are too coarse or noisy"
+        )
+    return w[:, None]

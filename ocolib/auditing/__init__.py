@@ -10,11 +10,14 @@ from ..problems import (
 )
 from ..randomness import generator
 from ..simulation.guards import guard_problem, try_every_callable
+from ..simulation.probing import check_repeatable, precision
 from ..support.checks import count, instance
+from ..support.lineage import exact_problem
 from ._communication import check_network
 from ._feasibility import check_bounded, check_constraints, check_path
-from ._functions import check_feedback, check_functions, draw_samples
+from ._functions import check_feedback, check_functions
 from ._report import Audit, Finding, Guarantee
+from ._samples import draw_samples
 
 __all__ = ["Audit", "Finding", "Guarantee", "audit"]
 
@@ -62,21 +65,22 @@ def audit(problem: Problem, network: Network, rounds: int = 200, *, seed: int = 
     witness, but cannot prove it. A path length counts as sublinear if its fitted exponent is
     below 0.8. A problem with noisy or bandit feedback is audited on its exact functions.
     """
-    exact = guard_problem(getattr(problem, "exact", None) or problem)
+    exact = guard_problem(exact_problem(problem))
     instance("network", network, Network, "an oco.Network, such as oco.Network.from_graph(graph)")
     if network.agents != problem.agents:
         raise ValueError(f"network has {network.agents} agents, but problem has {problem.agents}")
     rng = generator(seed, "audit")
     samples = draw_samples(exact, count("rounds", rounds), rng, size=100)
     start = samples[0][1]
-    try_every_callable(exact, start)
+    check_repeatable(exact, try_every_callable(exact, start), [(0, start)])
+    eps = precision(exact, start)
 
-    findings = list(check_functions(exact, samples))
+    findings = list(check_functions(exact, samples, eps))
     sound = {finding.name: finding.holds for finding in findings}
     findings.append(check_bounded(exact))
     # The solvers below follow the derivatives, so wrong ones would only give wrong answers.
     if exact.constrained and sound["jacobian"]:
-        findings += check_constraints(exact, rounds, start[0] if exact.shared else start)
+        findings += check_constraints(exact, rounds, start, eps)
     if all(holds for name, holds in sound.items() if "gradient" in name or "jacobian" in name):
         findings.append(check_path(exact, rounds))
     findings += check_network(network, rounds, rng)

@@ -15,7 +15,7 @@ def check_network(network: Network, rounds: int, rng: np.random.Generator) -> It
         W = network.matrix(t)
         for line, sums in (("column", np.ones(n) @ W), ("row", W @ np.ones(n))):
             # The first, since several may tie for the worst, and then rounding would choose.
-            for first in np.flatnonzero(np.abs(sums - 1) > 1e-8)[:1]:
+            for first in np.flatnonzero(np.abs(sums - 1) > network.rounding)[:1]:
                 faults.setdefault(line, f"in round {t}, {line} {first} sums to {sums[first]:.9g}")
         if W.diagonal().min() <= 0:
             faults.setdefault("own", f"in round {t}, agent {W.diagonal().argmin()} ignores itself")

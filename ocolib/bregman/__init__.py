@@ -1,38 +1,18 @@
 """Geometries, regularizers, and the mirror step that joins them to a feasible set."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..sets import Ball, Domain
 from ..sets.quadratic import minimize_quadratic
-from ..support.checks import Array, fits, floats, frozen, instance, number, per_agent
+from ..support.checks import Array, fits, floats, frozen, instance, number, per_agent, rounding
 from . import _entropic
+from ._regularizer import ElasticNet, own, present
 
 __all__ = ["ElasticNet", "Entropy", "Euclidean", "Geometry", "Mahalanobis", "mirror_step"]
-
-
-@dataclass(frozen=True)
-class ElasticNet:
-    """The regularizer r(x) = l1 ‖x‖₁ + l2 ‖x‖². Call it to get r at each point."""
-
-    l1: float = 0.0
-    l2: float = 0.0
-
-    def __post_init__(self) -> None:
-        number("l1", self.l1)
-        number("l2", self.l2)
-
-    def __call__(self, x: ArrayLike) -> Array:
-        x = floats("x", x)
-        return self.l1 * np.abs(x).sum(axis=-1) + self.l2 * np.vecdot(x, x)
-
-    def gradient(self, x: ArrayLike) -> Array:
-        """A subgradient, for methods that linearize r."""
-        x = floats("x", x)
-        return self.l1 * np.sign(x) + 2 * self.l2 * x
 
 
 class Geometry(ABC):
@@ -48,7 +28,7 @@ class Geometry(ABC):
         """The largest σ with D(x, y) ≥ σ/2 ‖x − y‖² (for `Entropy`: on the simplex, in ‖·‖₁)."""
 
     @abstractmethod
-    def _step(self, domain: Domain, anchor: Array, direction: Array, l1: float, l2: float) -> Array:
+    def _step(self, domain: Domain, anchor: Array, direction: Array, l1: Any, l2: Any) -> Array:
         """argmin ⟨direction, x⟩ + l1 ‖x‖₁ + l2 ‖x‖² + D(x, anchor) over the domain."""
 
 
@@ -72,14 +52,14 @@ class Euclidean(Geometry):
     def modulus(self) -> float:
         return 2 * float(self.scale.min())
 
-    def _step(self, domain: Domain, anchor: Array, direction: Array, l1: float, l2: float) -> Array:
+    def _step(self, domain: Domain, anchor: Array, direction: Array, l1: Any, l2: Any) -> Array:
         if self.scale.ndim:
             fits("scale", self.scale.shape, anchor.shape)
         free = anchor - direction / self._curvature
         curvature = self._curvature + 2 * l2
-        if l2:
+        if present(l2):
             free *= self._curvature / curvature
-        return domain._shrink(free, l1 / curvature) if l1 else domain._project(free)
+        return domain._shrink(free, l1 / curvature) if present(l1) else domain._project(free)
 
     def __repr__(self) -> str:
         return f"Euclidean(scale={self.scale.squeeze()})"
@@ -92,7 +72,7 @@ class Mahalanobis(Geometry):
         self.matrix = M = frozen("matrix", matrix)
         if M.ndim != 2 or M.shape[0] != M.shape[1] or not M.size:
             raise ValueError(f"matrix must be square, not of shape {M.shape}")
-        if np.abs(M - M.T).max() > 1e-10 * np.abs(M).max():
+        if np.abs(M - M.T).max() > max(1e-10, 10 * rounding(M)) * np.abs(M).max():
             raise ValueError("matrix must be symmetric")
         self._eigenvalues, self._axes = np.linalg.eigh(M)
         if self._eigenvalues[0] <= 1e-14 * self._eigenvalues[-1]:
@@ -113,21 +93,24 @@ class Mahalanobis(Geometry):
             raise ValueError(f"matrix has shape {self.matrix.shape}, but the points {x.shape}")
         return x
 
-    def _step(self, domain: Domain, anchor: Array, direction: Array, l1: float, l2: float) -> Array:
+    def _step(self, domain: Domain, anchor: Array, direction: Array, l1: Any, l2: Any) -> Array:
         # The objective is ½ xᵀHx + cᵀx + l1 ‖x‖₁. Only points that leave the set need a solver.
-        H = 2 * (self.matrix + l2 * np.eye(len(self.matrix)))
         c = direction - 2 * self._sized(anchor) @ self.matrix
         x = -(c @ self._axes / (2 * (self._eigenvalues + l2))) @ self._axes.T
-        unsolved = np.argwhere((domain._excess(x) > 0) | (l1 > 0))
+        unsolved = np.argwhere((domain._excess(x) > 0) | present(l1))
+
+        def H(i: tuple[int, ...]) -> Array:
+            return 2 * (self.matrix + own(l2, x, i) * np.eye(len(self.matrix)))
+
         if isinstance(domain, Ball):
             radii = np.broadcast_to(domain.radius, x.shape)[..., 0]
             for i in map(tuple, unsolved):
-                x[i] = _minimize_in_ball(H, c[i], l1, radii[i])
+                x[i] = _minimize_in_ball(H(i), c[i], own(l1, x, i), radii[i])
         elif len(unsolved):
             A, b = domain._halfspaces(x.shape)
             for i in map(tuple, unsolved):
                 finite = np.isfinite(b[i])
-                x[i] = minimize_quadratic(H, c[i], A[finite], b[i][finite], l1)
+                x[i] = minimize_quadratic(H(i), c[i], A[finite], b[i][finite], own(l1, x, i))
         return domain._project(x)  # removes rounding only
 
     def __repr__(self) -> str:
@@ -165,7 +148,7 @@ class Entropy(Geometry):
     def modulus(self) -> float:
         return 1.0
 
-    def _step(self, domain: Domain, anchor: Array, direction: Array, l1: float, l2: float) -> Array:
+    def _step(self, domain: Domain, anchor: Array, direction: Array, l1: Any, l2: Any) -> Array:
         anchor = _not_negative("anchor", anchor)
         # Work with logarithms, so that a direction of −1000 does not overflow.
         logs = np.log(anchor, out=np.full_like(anchor, -np.inf), where=anchor > 0)
@@ -212,6 +195,6 @@ def mirror_step(
     anchor, weight = domain._points(anchor, "anchor"), number("weight", weight)
     if regularizer is None:
         return geometry._step(domain, anchor, direction, 0.0, 0.0)
-    instance("regularizer", regularizer, ElasticNet, "an oco.ElasticNet or None")
-    l1, l2 = weight * regularizer.l1, weight * regularizer.l2
-    return geometry._step(domain, anchor, direction, l1, l2)
+    instance("regularizer", regularizer, ElasticNet, "an oco.ElasticNet: problem.regularizer_at(t)")
+    l1, l2 = regularizer.weights(anchor.shape)
+    return geometry._step(domain, anchor, direction, weight * l1, weight * l2)

@@ -1,16 +1,19 @@
 """KL projections: argmin KL(x ‖ y) + l2 ‖x‖² over a set, given log y."""
 
+from typing import Any
+
 import numpy as np
 
 from ..sets import Box, BudgetBox, Domain, Polytope, Simplex
 from ..support.checks import Array
+from ._regularizer import own, present
 
 
-def project(domain: Domain, logs: Array, l2: float) -> Array:
+def project(domain: Domain, logs: Array, l2: Any) -> Array:
     if isinstance(domain, Simplex):
         if np.any(logs.max(axis=-1) == -np.inf):
             raise ValueError("anchor is zero, so every point of the simplex is infinitely far")
-        if not l2:
+        if not present(l2):
             return _onto_simplex(logs, domain.floor)
         domain = BudgetBox(domain.floor, 1, 1, 1)
     if isinstance(domain, Box) and domain.lo.min() >= 0:
@@ -25,13 +28,15 @@ def project(domain: Domain, logs: Array, l2: float) -> Array:
     )
 
 
-def _free_minimizer(logs: Array, l2: float) -> Array:
+def _free_minimizer(logs: Array, l2: Any) -> Array:
     """The solution of log x + 2 l2 x = logs."""
     from scipy.special import wrightomega
 
-    if not l2:
-        return np.exp(np.minimum(logs, 600))
-    return wrightomega(logs + np.log(2 * l2)) / (2 * l2)
+    plain = np.exp(np.minimum(logs, 600))
+    if not present(l2):
+        return plain
+    slope = np.where(l2 > 0, 2 * l2, 1.0)
+    return np.where(l2 > 0, wrightomega(logs + np.log(slope)) / slope, plain)
 
 
 def _onto_simplex(logs: Array, floor: Array) -> Array:
@@ -43,7 +48,7 @@ def _onto_simplex(logs: Array, floor: Array) -> Array:
     return np.maximum(floor, y * factors.min(axis=-1, keepdims=True))
 
 
-def _onto_budget_box(logs: Array, l2: float, domain: BudgetBox) -> Array:
+def _onto_budget_box(logs: Array, l2: Any, domain: BudgetBox) -> Array:
     def point(shift: Array) -> Array:
         return np.clip(_free_minimizer(logs - shift, l2), domain.lo, domain.hi)
 
@@ -64,12 +69,12 @@ def _onto_budget_box(logs: Array, l2: float, domain: BudgetBox) -> Array:
     return x if np.all(domain.contains(x)) else domain._project(x)
 
 
-def _onto_polytope(logs: Array, l2: float, domain: Polytope) -> Array:
+def _onto_polytope(logs: Array, l2: Any, domain: Polytope) -> Array:
     from scipy.optimize import minimize
 
     A, b = domain._halfspaces(logs.shape)
 
-    def negative_dual(prices: Array, log_y: Array, limits: Array) -> tuple[float, Array]:
+    def negative_dual(prices: Array, log_y: Array, limits: Array, l2: float) -> tuple[float, Array]:
         shifted = log_y - prices @ A
         # Far from the solution, continue the exponential by its tangent: it cannot overflow.
         beyond = np.maximum(shifted - 25, 0) * (not l2)
@@ -83,13 +88,13 @@ def _onto_polytope(logs: Array, l2: float, domain: Polytope) -> Array:
             prices = minimize(
                 negative_dual,
                 prices,
-                (logs[i], b[i]),
+                (logs[i], b[i], own(l2, x, i)),
                 method="L-BFGS-B",
                 jac=True,
                 bounds=[(0, None)] * len(A),
                 options={"ftol": 0, "gtol": 1e-12, "maxls": 100},
             ).x
-            x[i] = _free_minimizer(logs[i] - prices @ A, l2)
+            x[i] = _free_minimizer(logs[i] - prices @ A, own(l2, x, i))
             if np.abs(np.minimum(prices, b[i] - A @ x[i])).max() < 1e-6 * (1 + np.abs(b[i]).max()):
                 break
         else:

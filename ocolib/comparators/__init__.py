@@ -1,61 +1,93 @@
-"""The decisions that regret is measured against, found with hindsight."""
+"""The decisions that regret is measured against, found with hindsight.
+
+`_solving` tries Newton's method and then cutting planes (`_kinks`). Whatever they find must pass
+`_certificate`.
+"""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ..bregman import ElasticNet
-from ..problems import AggregativeProblem, ConsensusProblem, EquilibriumProblem, Problem
+from ..problems import EquilibriumProblem, Problem
 from ..simulation.guards import guard_problem
-from ..support.checks import Array, count, floats, one_of
+from ..simulation.probing import check_repeatable, precision
+from ..support import lineage
+from ..support.checks import DOUBLE, Array, count, floats, one_of
 from ..support.progress import progress
-from . import _solvers
+from ._certificate import excess
+from ._margin import Margin, widest_margin
+from ._program import Program
+from ._region import Region
+from ._solving import first_point, solve
 
 __all__ = ["comparator"]
 
 
-def comparator(problem: Problem, rounds: int, kind: str) -> Array:
+def comparator(problem: Problem, rounds: int, kind: str, x0: ArrayLike | None = None) -> Array:
     """The best decisions in hindsight: (rounds, dim) if shared, else (rounds, agents, dim).
 
     "dynamic" is each round's optimum (or equilibrium). "static" is the one decision with the least
     total loss among those that meet the constraints of *all* these rounds.
 
     The problem's own `dynamic_optimum` or `static_optimum` is used if it has one. Otherwise a
-    numerical solver is, which assumes convex (or monotone) and smooth functions.
+    numerical solver is, which needs convex (or monotone) functions. They may have kinks, or be
+    singular at the boundary. Each of its answers is certified to be optimal and feasible.
+
+    Parameters
+    ----------
+    x0
+        Where the solver starts: (dim,) or (agents, dim). It is needed only if the functions are
+        undefined both near 0 and in the middle of the domain.
 
     Raises
     ------
     ValueError
         If no decision meets the constraints.
     RuntimeError
-        If the solver does not converge.
+        If no answer can be certified. The message says what would help.
     """
     one_of("kind", kind, "static", "dynamic")
     rounds = count("rounds", rounds)
-    problem = guard_problem(getattr(problem, "exact", None) or problem)
-    shape = _decision_shape(problem)
-    if kind == "static":
-        if isinstance(problem, EquilibriumProblem):
-            raise TypeError("an equilibrium problem has no static comparator: use 'dynamic'")
-        if problem.static_optimum:
-            best = _sized("static_optimum", problem.static_optimum(rounds), shape)
-        else:
-            best = _best_fixed(problem, rounds)
-        return np.repeat(best[None], rounds, axis=0)
+    problem = guard_problem(lineage.exact_problem(problem), finite=False)
+    shape, start = decision_shape(problem), _start(problem, x0)
+    if kind == "static" and isinstance(problem, EquilibriumProblem):
+        raise TypeError("an equilibrium problem has no static comparator: use 'dynamic'")
+    given = lineage.shortcut(problem, f"{kind}_optimum")
+    if given and kind == "static":
+        return np.repeat(_sized("static_optimum", given(rounds), shape)[None], rounds, axis=0)
 
-    sequence, best = np.empty((rounds, *shape)), _origin(problem)
-    for t in progress(rounds, "comparator"):
-        if problem.dynamic_optimum:
-            best = _sized(f"dynamic_optimum({t})", problem.dynamic_optimum(t), shape)
-        else:
-            best = _solvers.solve(_program(problem, [t], [t], f"round {t}"), best)
-        sequence[t] = best
+    sequence = np.empty((rounds, *shape))
+    if given:
+        for t in progress(rounds, "comparator"):
+            sequence[t] = _sized(f"dynamic_optimum({t})", given(t), shape)
+        return sequence
+    with np.errstate(all="ignore"):  # the solver looks at points where a function is undefined
+        program, best = _first_program(problem, start, [0])
+        if kind == "static":
+            sequence[:] = _best_fixed(program, rounds, best).reshape(shape)
+        for t in progress(rounds, "comparator") if kind == "dynamic" else ():
+            best = solve(replace(program, scored=[t], binding=[t]), best, f"round {t}")
+            sequence[t] = best.reshape(shape)
     return sequence
 
 
-def _decision_shape(problem: Problem) -> tuple[int, ...]:
+def decision_shape(problem: Problem) -> tuple[int, ...]:
     return (problem.dim,) if problem.shared else (problem.agents, problem.dim)
+
+
+def margin(problem: Problem, rounds: Sequence[int], x: Array, unit: float, enough: float) -> Margin:
+    """Search from x for the largest ε with g ≤ −ε in all these rounds, until it is `enough`."""
+    with np.errstate(all="ignore"):
+        problem = guard_problem(problem, finite=False)
+        program = Program(problem, Region(problem), (), rounds, precision(problem, x))
+        start = first_point(program, _start(problem, x), f"rounds {rounds}")
+        found, ceiling, best = widest_margin(
+            program, start, np.full(len(start.constraints), unit), enough / unit
+        )
+    return Margin(found * unit, ceiling * unit, program.rows(best))
 
 
 def _sized(name: str, value: Any, shape: tuple[int, ...]) -> Array:
@@ -65,78 +97,38 @@ def _sized(name: str, value: Any, shape: tuple[int, ...]) -> Array:
     return best
 
 
-def _origin(problem: Problem) -> Array:
-    x = problem.domain.project(np.zeros((problem.agents, problem.dim)))
-    return x[0] if problem.shared else x
+def _start(problem: Problem, x0: ArrayLike | None) -> Array:
+    shape, x = (problem.agents, problem.dim), floats("x0", 0.0 if x0 is None else x0)
+    if x.shape not in (shape, shape[1:], ()):
+        raise ValueError(f"x0 must have shape (agents, dim) = {shape} or (dim,), not {x.shape}")
+    x = problem.domain.project(np.broadcast_to(x, shape))
+    return x.mean(axis=0, keepdims=True) if problem.shared else x
 
 
-def _rows(problem: Problem, decision: Array) -> Array:
-    return decision[None].repeat(problem.agents, axis=0) if problem.shared else decision
+def _first_program(problem: Problem, x0: Array, rounds: Sequence[int]) -> tuple[Program, Array]:
+    program = Program(problem, Region(problem), rounds, rounds, DOUBLE)
+    rows = program.rows(first_point(program, x0, "round 0").x)
+    check_repeatable(problem, problem._results, [(0, rows)])
+    return replace(program, eps=precision(problem, rows)), x0
 
 
-def _constraints(problem: Any, t: int, x: Array) -> Array:
-    g = problem.constraint(t, x)
-    return g.ravel() if isinstance(problem, ConsensusProblem) else g.sum(axis=0)
-
-
-def _best_fixed(problem: Problem, rounds: int) -> Array:
+def _best_fixed(program: Program, rounds: int, best: Array) -> Array:
     """Few rounds' constraints bind, so add the most violated rounds until none is left."""
-    best, binding = _origin(problem), [0]
+    program, label = replace(program, scored=range(rounds)), f"all {rounds} rounds at once"
+
+    def violation(t: int) -> float:
+        values = program.constraints(best, [t])
+        if np.all(values.sum(axis=1) <= 0):
+            return 0.0
+        worst = excess(program, best, values, program.jacobian(best, [t])).max()
+        return np.inf if np.isnan(worst) else worst
+
     while True:
-        program = _program(problem, range(rounds), binding, f"all {rounds} rounds at once")
-        best = _solvers.solve(program, best)
-        if not problem.constrained:
+        best = solve(program, best, label)
+        if not program.problem.constrained:
             return best
-        x = _rows(problem, best)
-        excess = np.array([_constraints(problem, t, x).max(initial=0.0) for t in range(rounds)])
-        tolerated = max(1e-9, excess[binding].max())
-        worst = [int(t) for t in np.argsort(-excess)[:10] if excess[t] > tolerated]
+        scores = np.array([0.0 if t in program.binding else violation(t) for t in range(rounds)])
+        worst = [int(t) for t in np.argsort(-scores)[:10] if scores[t] > 1]
         if not worst:
             return best
-        binding = binding + worst
-
-
-def _program(
-    problem: Any, scored: Sequence[int], binding: Sequence[int], label: str
-) -> _solvers.Program:
-    """Minimize the mean loss of the rounds `scored`, within the constraints of rounds `binding`."""
-    aggregative = isinstance(problem, AggregativeProblem)
-    regularizer = getattr(problem, "regularizer", None) or ElasticNet()
-    terms = len(scored) * (problem.agents if problem.shared else 1)
-
-    def value(decision: Array) -> float:
-        x = _rows(problem, decision)
-        extra = [problem.aggregate(x)] if aggregative else []
-        return np.sum([problem.loss(t, x, *extra) for t in scored]) / terms
-
-    def gradient(decision: Array) -> Array:
-        x = _rows(problem, decision)
-        each = problem.total_gradient if aggregative else problem.gradient
-        total = sum((each(t, x) for t in scored), np.zeros_like(x)) / terms
-        return total.sum(axis=0) if problem.shared else total
-
-    def constraint(decision: Array) -> Array:
-        if not problem.constrained:
-            return np.zeros(0)
-        return np.concatenate([_constraints(problem, t, _rows(problem, decision)) for t in binding])
-
-    def jacobian(decision: Array) -> Array:
-        if not problem.constrained:
-            return np.zeros((0, decision.size))
-        J = np.array([problem.jacobian(t, _rows(problem, decision)) for t in binding])
-        if isinstance(problem, EquilibriumProblem):
-            J = J.sum(axis=1)
-        elif not problem.shared:
-            J = J.swapaxes(1, 2)
-        return J.reshape(-1, decision.size)
-
-    return _solvers.Program(
-        value=None if isinstance(problem, EquilibriumProblem) else value,
-        gradient=gradient,
-        constraint=constraint,
-        jacobian=jacobian,
-        regularizer=regularizer,
-        domain=problem.domain,
-        rows=(problem.agents, problem.dim),
-        label=label,
-    )
+        program = replace(program, binding=[*program.binding, *worst])

@@ -138,13 +138,25 @@ class _Stirred:
             return weights, rng.permuted(np.broadcast_to(cells, (rounds, n, 3, p)), axis=-1)
 
         self._mixtures = RandomRounds(draw, seed, "stirring", block)
-        self._points = {0: generator(seed, "first optimum").uniform(0, _UPPER, shape)}
+        self._points = [generator(seed, "first optimum").uniform(0, _UPPER, shape)]
         self._points[0].flags.writeable = False
+        self._furthest = (0, self._points[0])
 
     def __call__(self, t: int) -> Array:
-        for s in range(len(self._points), t + 1):
-            weights, orders = self._mixtures(s - 1)
-            point = np.vecmat(weights, self._points[s - 1].take(orders))
-            point.flags.writeable = False
-            self._points[s] = point
-        return self._points[t]
+        # An endless run never looks back, so earlier points are kept only once one is asked for.
+        latest, point = self._furthest
+        if t >= latest:
+            for s in range(latest, t):
+                point = self._next(s, point)
+            self._furthest = (t, point)
+            return point
+        points = self._points
+        for s in range(len(points), t + 1):
+            points[s : s + 1] = [self._next(s - 1, points[s - 1])]  # safe if two threads do it
+        return points[t]
+
+    def _next(self, t: int, point: Array) -> Array:
+        weights, orders = self._mixtures(t)
+        point = np.vecmat(weights, point.take(orders))
+        point.flags.writeable = False
+        return point

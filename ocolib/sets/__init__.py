@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..support.checks import Array, fits, floats, frozen, number, per_agent
+from ..support.checks import SINGLE, Array, fits, floats, frozen, number, per_agent
 from .quadratic import minimize_quadratic, shortest_vector
 
 __all__ = ["Ball", "Box", "BudgetBox", "Domain", "Polytope", "Reals", "Simplex"]
@@ -28,11 +28,17 @@ class Domain(ABC):
         return self._project(self._points(x))
 
     def contains(self, x: ArrayLike) -> Any:
-        """Whether each point lies in the set, up to rounding (a relative 1e-9)."""
+        """Whether each point lies in the set, up to rounding (a relative 1e-9).
+
+        Points in float32 are allowed that type's own rounding.
+        """
+        single = np.asarray(x).dtype == np.float32
         x = np.asarray(x, dtype=float)
         finite = np.isfinite(x).all(axis=-1)
         x = self._points(np.where(np.isfinite(x), x, 0.0))
         slack = _TOLERANCE * np.maximum(1.0, np.abs(x).max(axis=-1))
+        if single:
+            slack += 4 * SINGLE * np.abs(x).sum(axis=-1)
         return finite & (self._excess(x) <= slack)
 
     def _points(self, x: ArrayLike, name: str = "x") -> Array:
@@ -289,7 +295,7 @@ class Polytope(Domain):
         A, b = self._halfspaces(x.shape)
         y = x.copy()
         for _ in range(4):  # a far point loses digits; a further pass mends that
-            outside = self._excess(y) > 1e-12 * np.maximum(1.0, np.abs(y).max(axis=-1))
+            outside = self._excess(y) > 1e-12 * np.abs(y).max(axis=-1)
             for i in map(tuple, np.argwhere(outside)):
                 y[i] += shortest_vector(A, b[i] - A @ y[i])
         return y

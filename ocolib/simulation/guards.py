@@ -1,6 +1,7 @@
 """Checked stand-ins for a problem and a network, so that algorithms hold only mathematics."""
 
 import copy
+from collections import defaultdict
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -10,64 +11,61 @@ from scipy import sparse
 
 from ..network import Network, _connects
 from ..problems import (
-    AggregativeProblem,
-    EquilibriumProblem,
     Problem,
     _identity_jacobian,
     _no_constraint,
     _no_jacobian,
 )
 from ..support.checks import Array, all_finite, floats, instance
+from .probing import VALUES, ask
 
 P = TypeVar("P", bound=Problem)
 
 _AXES = {"n": "agents", "p": "dim", "m": "constraints", "d": "aggregate dim"}
 
 
-def guard_problem(problem: P) -> P:
-    """A copy whose callables refuse to return a wrong shape or a NaN."""
+def guard_problem(problem: P, *, finite: bool = True) -> P:
+    """A copy whose callables refuse to return a wrong shape or, if `finite`, a NaN."""
     instance("problem", problem, Problem, "one of the four kinds, such as oco.CoupledProblem(...)")
     guarded, sizes = copy.copy(problem), {"n": problem.agents, "p": problem.dim}
     for name, axes in problem._results.items():
         function = getattr(problem, name)
         if function not in (_no_constraint, _no_jacobian, _identity_jacobian):
-            object.__setattr__(guarded, name, _guard(name, function, axes, sizes))
+            object.__setattr__(guarded, name, _guard(name, function, axes, sizes, finite))
     return guarded
 
 
-def try_every_callable(problem: Problem, x: Array) -> None:
-    """Find a broken loss before the run, not when the regret is asked for."""
-    before, extra = x.copy(), []
-    if isinstance(problem, AggregativeProblem):
-        extra = [problem.feature(x)]
+def try_every_callable(problem: Problem, x: Array) -> dict[str, Array]:
+    """Find a broken loss before the run, not when the regret is asked for. Returns the values."""
+    before, answers = x.copy(), {}
     for name in problem._results:
-        function = getattr(problem, name)
-        if name.startswith("feature"):
-            function(x)
-        elif name == "bifunction" and isinstance(problem, EquilibriumProblem):
-            function(0, x, x)
-        else:
-            function(0, x, *extra)
+        answers[name] = ask(problem, name, 0, x)
         if not np.array_equal(x, before):
             raise ValueError(f"{name} changes its argument x in place: work on a copy")
+    return {name: answer for name, answer in answers.items() if name in VALUES}
 
 
-def _guard(name: str, function: Callable[..., Any], axes: str, sizes: dict[str, int]) -> Any:
+def _guard(
+    name: str, function: Callable[..., Any], axes: str, sizes: dict[str, int], finite: bool
+) -> Any:
     timed = not name.startswith("feature")
     seen = None  # the shapes of the last point and result that passed the full check
     constant = None  # that result, if it is read-only: a fixed Jacobian need not be read again
+    buffer = None  # that result as it was returned: a function may write into it again
 
     def guarded(*args: Any) -> Array:
-        nonlocal seen, constant
+        nonlocal seen, constant, buffer
         result = function(*args)
         x = args[timed]
         if type(result) is np.ndarray and (x.shape, result.shape, result.dtype) == seen:
-            if result is constant or all_finite(result):
+            if result is constant:
                 return result
+            if not finite or all_finite(result):
+                return result.copy() if result is buffer else result
         call = f"{name} in round {args[0]}" if timed else name
         if not all(np.isfinite(arg).all() for arg in args):
             raise ValueError(f"the run diverged before {call}: shorten the steps")
-        result = floats(f"the result of {call}", result)
+        result = floats(f"the result of {call}", result, undefined=not finite)
         leading = x.shape[:-2]
         if result.ndim == len(leading) + len(axes):
             for axis, size in zip(axes, result.shape[len(leading) :]):
@@ -79,8 +77,11 @@ def _guard(name: str, function: Callable[..., Any], axes: str, sizes: dict[str, 
                 f"{call} returned shape {result.shape}, but must return ({meaning}) = {wanted}"
             )
         seen = (x.shape, result.shape, result.dtype)
-        constant = None if result.flags.writeable else result
-        return result
+        if not result.flags.writeable:
+            constant = result
+            return result
+        buffer = result
+        return result.copy()
 
     return guarded
 
@@ -88,10 +89,11 @@ def _guard(name: str, function: Callable[..., Any], axes: str, sizes: dict[str, 
 class Channel(Network):
     """One run's view of a network: it checks each round's weights and counts what is sent."""
 
-    def __init__(self, network: Network, needs: str | None, user: str, rounds: int) -> None:
+    def __init__(self, network: Network, needs: str | None, user: str) -> None:
         self._network, self._needs, self._user = network, needs, user
         self.agents, self.period = network.agents, network.period
-        self.widths = [0] * (rounds + 1)  # numbers sent over each link, by round
+        self.nodes, self.rounding = network.nodes, network.rounding
+        self.widths: dict[int, int] = defaultdict(int)  # numbers sent over each link, by round
         self._round = -1
         self._heard: Any = None  # the union of the links so far, until it connects
         self._connected = bool(self.period) and network._cycle_connects
@@ -118,6 +120,13 @@ class Channel(Network):
         """Whether the links seen so far, taken together, join every agent to every other."""
         return self._connected or (self._heard is not None and _connects(self._heard))
 
+    def recall(self, rounds: range) -> None:
+        """Count the links of rounds that were played earlier, until they connect."""
+        for t in rounds:
+            if self._connected:
+                return
+            self._inspect(t)
+
     def _inspect(self, t: int) -> None:
         W, self._round = self.matrix(t), t
         if self._needs:
@@ -134,7 +143,7 @@ class Channel(Network):
     def _check_sums(self, line: str, sums: Array, t: int) -> None:
         errors = np.abs(sums - 1)
         worst = errors.argmax()
-        if errors[worst] > 1e-8:
+        if errors[worst] > (self._network._intended or self._network).rounding:
             kind = "doubly stochastic" if self._needs == "doubly" else f"{line}-stochastic"
             raise ValueError(
                 f"{self._user} needs {kind} weights, but in round {t} {line} {worst} of the "

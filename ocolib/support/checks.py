@@ -1,6 +1,8 @@
 """Argument checks shared by the whole library. Each error names the argument and the cause."""
 
 import math
+import sys
+import warnings
 from numbers import Integral, Real
 from typing import Any, TypeAlias
 
@@ -10,13 +12,26 @@ from numpy.typing import NDArray
 Array: TypeAlias = NDArray[np.float64]
 
 
+DOUBLE, SINGLE = float(np.finfo(np.float64).eps), float(np.finfo(np.float32).eps)
+
+
+def rounding(values: Any) -> float:
+    """The relative rounding error of these numbers: float32's if they fit in it, else float64's.
+
+    The values are read, and not their type, since float32 is often widened on its way here.
+    Round numbers such as ¼ fit in any type, and count as exact.
+    """
+    mantissas = np.frexp(np.asarray(values, dtype=float))[0]
+    return SINGLE if (mantissas * 2**12 % 1).any() and not (mantissas * 2**24 % 1).any() else DOUBLE
+
+
 def all_finite(values: Array) -> bool:
     # One dot product is the quickest test; it can overflow, so a failure is confirmed.
     return math.isfinite(np.vdot(values, values)) or bool(np.isfinite(values).all())
 
 
-def floats(name: str, value: Any, *, infinite: bool = False) -> Array:
-    """`value` as a float array without NaN; `infinite` lets ±inf through."""
+def floats(name: str, value: Any, *, infinite: bool = False, undefined: bool = False) -> Array:
+    """`value` as a finite float array; `infinite` lets ±inf through, and `undefined` NaN too."""
     try:
         array = np.asarray(value)
         if value is None or array.dtype.kind in "cUS":
@@ -24,7 +39,7 @@ def floats(name: str, value: Any, *, infinite: bool = False) -> Array:
         array = array.astype(float, copy=False)
     except (TypeError, ValueError):
         raise TypeError(f"{name} must be an array of real numbers, not {value!r:.60}") from None
-    if not all_finite(array):
+    if not (undefined or all_finite(array)):
         if np.isnan(array).any():
             raise ValueError(f"{name} contains NaN")
         if not infinite:
@@ -37,6 +52,14 @@ def frozen(name: str, value: Any, *, infinite: bool = False) -> Array:
     array = floats(name, value, infinite=infinite).copy()
     array.flags.writeable = False
     return array
+
+
+def warn(message: str) -> None:
+    """A warning that names the caller's line, however deep in the library it arises."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("ocolib."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
 
 
 def count(name: str, value: Any, least: int = 1) -> int:

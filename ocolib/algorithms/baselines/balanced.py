@@ -50,6 +50,6 @@ class BalancedPrimalDual(Algorithm):
 
         q, y = network.mix(t, q), network.mix(t, y)
         s = problem.gradient(t, x) + np.vecmat(q, problem.jacobian(t, x))
-        x_new = mirror_step(PLAIN, problem.domain, x, alpha * s, problem.regularizer, alpha)
+        x_new = mirror_step(PLAIN, problem.domain, x, alpha * s, problem.regularizer_at(t), alpha)
         g_new = problem.constraint(t + 1, x_new)
         return State(x_new, positive(q + alpha * y), y + g_new - g, g_new)

@@ -11,11 +11,11 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from ...bregman import Geometry, mirror_step
-from ...comparators._solvers import _accelerated
 from ...network import Network
 from ...problems import ConsensusProblem, CoupledProblem
 from ...support.checks import Array, count
 from ..base import PLAIN, Algorithm, StepSize, positive
+from ._accelerated import minimize
 
 __all__ = ["MOSP", "SaddlePoint", "VirtualQueue"]
 
@@ -35,8 +35,8 @@ def pooled(problem: Planned, rows: Array) -> Array:
 def lagrangian_gradient(problem: Planned, t: int, x: Array, q: Array, jacobian: Array) -> Array:
     """∇f + ∇r + ∇gᵀq, as the planner sees it: (agents, dim)."""
     slope = problem.gradient(t, x)
-    if problem.regularizer:
-        slope = slope + problem.regularizer.gradient(x)
+    if r := problem.regularizer_at(t):
+        slope = slope + r.gradient(x)
     if problem.shared:
         slope = slope.mean(axis=0)
     return slope + _price_gradient(problem, q, jacobian)
@@ -151,15 +151,16 @@ class MOSP(Central):
 
         x_new = problem.domain.project(free)
         if (missed := bend(x_new)).any():
-            x_new, converged = _accelerated(
+            solved = minimize(
                 lambda y: y - free + bend(y),
-                lambda y, slope, length: problem.domain.project(y - length * slope),
+                problem.domain.project,
                 x_new,
                 tolerance=1e-9 * (1 + np.abs(free).max() + np.abs(missed).max()),
             )
-            if not converged:
+            if solved is None:
                 raise ValueError(
                     f"MOSP could not solve its step in round {t}: it needs a smooth convex "
                     "constraint. SaddlePoint and VirtualQueue need only a subgradient"
                 )
+            x_new = solved
         return State(x_new, q)

@@ -53,8 +53,8 @@ class ClippedPrimalDual(Algorithm):
         jacobian = problem.jacobian(t, x) * (g > 0)[..., None]
 
         slope = problem.gradient(t, x) + np.vecmat(q, jacobian)
-        if problem.regularizer:
-            slope = slope + problem.regularizer.gradient(x)
+        if r := problem.regularizer_at(t):
+            slope = slope + r.gradient(x)
         z = problem.domain.project(x - self.alpha(t) * slope)
         excess = positive(g) + np.matvec(jacobian, z - x)
         q = positive(q + self.gamma(t) * (excess - self.beta(t) * q))
