@@ -9,7 +9,7 @@ import sys
 # Before NumPy loads: idle BLAS threads would count as processor time.
 os.environ.update(OPENBLAS_NUM_THREADS="1", TQDM_DISABLE="1")
 
-PARTS = ["rounds", "scaling", "scoring", "sliders", "lessons", "marking"]
+PARTS = ["rounds", "scaling", "scoring", "comparators", "sliders", "lessons", "marking"]
 
 parser = argparse.ArgumentParser(prog="python benchmarks", description=__doc__)
 parser.add_argument("parts", nargs="*", metavar="PART", help=f"by default all of {PARTS}")
