@@ -10,4 +10,4 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ["TQDM_DISABLE"] = "1"
 
 sys.path.insert(0, str(Path(__file__).parent / "tests"))
-pytest_plugins = ["notebook_checks"]
+pytest_plugins = ["notebook_checks", "slow_first"]

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import subprocess
 import sys
 import zipfile
 from pathlib import Path
@@ -58,7 +59,11 @@ def elsewhere(wheel, tmp_path_factory):
     def command(name, *arguments):
         return run(scripts / name, *arguments, cwd=folder, env=environment)
 
-    command("python", "-m", "pip", "install", "--no-compile", wheel)
+    # uv and rfc3987 only save time, as in .ci/run.
+    packages = [wheel, "rfc3987"]
+    by_uv = [sys.executable, "-m", "uv", "pip", "install", "--python", venv, *packages]
+    if subprocess.run(by_uv, capture_output=True).returncode:
+        command("python", "-m", "pip", "install", "--no-compile", *packages)
     return folder, command
 
 
