@@ -73,7 +73,8 @@ def test_play_asks_for_a_rounds_gradient_only_after_its_decision(algorithm):
 def test_play_keeps_nothing(algorithm):
     problem = make(algorithm.solves)
     timed = [name for name in problem._results if not name.startswith("feature")]
-    endless = {k: lambda t, *x, f=getattr(problem, k): f(0, *x) for k in timed}
+    functions = {name: getattr(problem, name) for name in timed}
+    endless = {name: lambda t, *x, f=f: f(0, *x) for name, f in functions.items()}
     problem = oco.noisy_gradients(replace(problem, **endless), 0.1)
     states, held = oco.play(algorithm, problem, oco.lost_links(ring(), 0.3)), []
     next(islice(states, 1100, None))

@@ -9,6 +9,7 @@ from ..support.checks import Array, all_finite
 from ._rows import Rows, sums
 
 _FAR = 1e9  # in the solver's units: a limit this far away would only disturb it
+_SMALL = 12  # variables: up to here, making sparse matrices would cost more than the solve
 
 
 class Solution(NamedTuple):
@@ -102,7 +103,10 @@ def _matrix(rows: Rows, columns: int) -> Any:
     height = len(rows.limit)
     if not height:
         return None
-    places, place = np.unique(rows.column * height + rows.row, return_inverse=True)
+    flat = rows.column * height + rows.row
+    if columns <= _SMALL:
+        return sums(flat, rows.value, height * columns).reshape(columns, height).T
+    places, place = np.unique(flat, return_inverse=True)
     starts = np.searchsorted(places, height * np.arange(columns + 1)).astype(np.int32)
     entries = sums(place, rows.value, len(places)), (places % height).astype(np.int32), starts
     return sparse.csc_matrix(entries, (height, columns))  # quicker than from (row, column) pairs
@@ -112,7 +116,8 @@ def _solve(q: _Scaled, polish: bool = False) -> tuple[Array, Array] | None:
     """The solution, and each row's multiplier: positive where `most` binds, negative at `least`."""
     import piqp
 
-    size, equal, solver = len(q.c), q.least > q.most - 1e-12, piqp.SparseSolver()
+    size, equal = len(q.c), q.least > q.most - 1e-12
+    solver = piqp.DenseSolver() if size <= _SMALL else piqp.SparseSolver()
     settings = solver.settings
     settings.eps_abs = settings.eps_duality_gap_abs = 1e-12
     settings.eps_rel = settings.eps_duality_gap_rel = 1e-13
