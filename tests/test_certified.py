@@ -121,12 +121,10 @@ FITS = {  # of the prediction z and the datum b: the loss, its slope, and the lo
 }
 
 
-@pytest.mark.parametrize("fit", FITS)
-@pytest.mark.parametrize("features", FEATURES)
-def test_raw_features(features, fit):
-    """cvxpy gets an orthonormal basis of the same features."""
+def fitted_and_least(features, fit, seed):
+    """The comparator's loss, and cvxpy's, which gets an orthonormal basis of the same features."""
     A, (f, slope, model) = np.stack([YEAR**0, *FEATURES[features]], axis=-1), FITS[fit]
-    b = 0.3 * (YEAR - 2020) + np.random.default_rng(1).normal(size=YEAR.shape)
+    b = 0.3 * (YEAR - 2020) + np.random.default_rng(seed).normal(size=YEAR.shape)
     problem = oco.ConsensusProblem(
         agents=4,
         dim=A.shape[-1],
@@ -137,8 +135,40 @@ def test_raw_features(features, fit):
     basis, sizes, _ = np.linalg.svd((A / A.max(axis=(0, 1))).reshape(40, -1), full_matrices=False)
     z = basis[:, sizes > 1e-12] @ cp.Variable((sizes > 1e-12).sum())
     least = cp.Problem(cp.Minimize(cp.sum(model(z, b.ravel())))).solve(cp.CLARABEL)
-    found = oco.comparator(problem, 10, "static")[0]
-    assert f(A @ found, b).sum() == pytest.approx(least, rel=1e-5)
+    return f(A @ oco.comparator(problem, 10, "static")[0], b).sum(), least
+
+
+@pytest.mark.parametrize("fit", FITS)
+@pytest.mark.parametrize("features", FEATURES)
+def test_raw_features(features, fit):
+    found, least = fitted_and_least(features, fit, seed=1)
+    assert found == pytest.approx(least, rel=1e-5)
+
+
+def test_kinks_in_a_narrow_valley_are_never_wrong_and_seldom_refused():
+    """Trial points fly far along such a valley. They must not loosen the certificate."""
+    refused = []
+    for seed in range(60):
+        try:
+            found, least = fitted_and_least("square", "absolute", seed)
+        except RuntimeError:
+            refused.append(seed)
+            continue
+        assert found == pytest.approx(least, rel=1e-5), seed
+    assert len(refused) <= 60 / 10, refused
+
+
+@pytest.mark.parametrize("x0", [1e8, 1e16, -1e20, 1e40])
+@pytest.mark.parametrize("offset", [0, 1])
+@pytest.mark.parametrize("goal", [0, 1])
+@pytest.mark.parametrize("power", [1, 2, 4])
+def test_a_start_where_a_run_has_diverged(power, goal, offset, x0):
+    problem = separable(
+        lambda x: offset + abs(x - goal * GOAL) ** power,
+        lambda x: power * abs(x - goal * GOAL) ** (power - 1) * np.sign(x - goal * GOAL),
+        oco.Reals(),
+    )
+    assert (abs(best(problem, x0=x0) - goal * GOAL) ** power).sum() < 1e-6
 
 
 def test_a_kink_beside_the_start_is_not_taken_for_a_minimum():

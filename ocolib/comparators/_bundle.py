@@ -64,7 +64,10 @@ class Bundle:
 
     def errors(self) -> Array:
         """How far each tangent lies below its piece at the centre."""
-        return self._shortfall(self._centre.x, self.at_centre)[0].clip(0)
+        shortfall, bulk = self._shortfall(self._centre.x, self.at_centre)
+        # Rounding may have lifted a tangent that was taken far away above its piece.
+        from_afar = (self._bulk - 10 * (bulk - self._bulk)).clip(0)
+        return (shortfall + 4 * self._program.eps * from_afar).clip(0)
 
     def shares(self, multipliers: Array) -> Array:
         """The tangents' weights, scaled to sum to 1 in each piece."""

@@ -15,6 +15,7 @@ from ._program import Point, Program
 from ._rows import NO_ROWS, Rows
 
 _WORK = 3e7  # entries of all the models solved: about a minute
+_DENSE = 30  # variables: whitening fills every row of the model
 
 
 def cutting_planes(program: Program, start: Point) -> tuple[Point, bool]:
@@ -28,6 +29,13 @@ def cutting_planes(program: Program, start: Point) -> tuple[Point, bool]:
     except NotConvex:
         pass
     return _solve_inequality(program, start)
+
+
+def whitened_planes(program: Program, start: Point) -> tuple[Point, bool]:
+    """Cutting planes for a narrow, slanting valley, such as raw features make."""
+    if not program.has_loss or start.x.size > _DENSE:
+        return start, False
+    return _minimize(program, start, whiten=True)
 
 
 class _Search:
@@ -72,8 +80,9 @@ class _Search:
         self.reach = 100 * np.maximum(size, natural) if measured else np.inf
 
 
-def _minimize(program: Program, start: Point) -> tuple[Point, bool]:
-    model, around = Model(program, start, with_loss=True), Surroundings(program, start)
+def _minimize(program: Program, start: Point, whiten: bool = False) -> tuple[Point, bool]:
+    model = Model(program, start, with_loss=True, whiten=whiten)
+    around = Surroundings(program, start)
     search = _Search(model, patience=60 + 5 * start.x.shape[1])
     penalties = search.prices
     while proposal := search.propose(around):

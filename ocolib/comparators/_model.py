@@ -1,11 +1,12 @@
 """The program as its tangents show it: a linear program that relaxes the real one."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from ..support.checks import Array
-from . import _qp
+from . import _qp, _whitening
 from ._bundle import Bundle
 from ._certificate import Tangent, excess
 from ._program import Point, Program
@@ -24,13 +25,16 @@ class Proposal(NamedTuple):
 class Model:
     """Each constraint has its tangent at the centre, and gets a bundle if that is not enough."""
 
-    def __init__(self, program: Program, centre: Point, *, with_loss: bool) -> None:
-        self.program, self.centre = program, centre
+    def __init__(
+        self, program: Program, centre: Point, *, with_loss: bool, whiten: bool = False
+    ) -> None:
+        self.program, self.centre, self._whiten = program, centre, whiten
         self.bundles = {0: Bundle(program, 0, centre)} if with_loss else {}
 
     def learn(self, point: Point, *, centre: bool = False, level: Array | float = 0.0) -> None:
         """Take in a point's tangents. Constraints that stay below `level` there can wait."""
         old = self.centre
+        self.program.region.remember(old.x)
         bent = (point.slopes[1:] != old.slopes[1:]).any(axis=(1, 2))
         over = excess(self.program, point.x, point.values[1:], point.slopes[1:])
         wanted = np.flatnonzero(bent & (point.constraints > level))
@@ -85,7 +89,10 @@ class Model:
         spring = stiffness * unit / np.where(scale > 0, scale, 1).ravel() ** 2
         lo, hi = np.append(region.lo - x, -free), np.append(region.hi - x, free)
         P, rows = Rows(index, index, spring, cost), Rows.stack(*parts)
-        if (found := _qp.minimize(P, cost, rows, lo, hi, np.concatenate(scales), unit)) is None:
+        minimize = _qp.minimize
+        if self._whiten:
+            minimize = partial(_whitening.minimize, self.bundles[0].cuts, size)
+        if (found := minimize(P, cost, rows, lo, hi, np.concatenate(scales), unit)) is None:
             return None
         ends = np.cumsum([len(part.limit) for part in parts])
         prices, pushes, shares, *on_bundles = np.split(found.multipliers, ends[:-1])

@@ -32,6 +32,7 @@ def newton(program: Program, start: Point) -> tuple[Point, bool]:
     span = zeros + np.inf  # the length over which the curvature may change
     region.aim(here.x)
     for iteration in range(_ITERATIONS):
+        region.remember(here.x)
         H = curvature(program, here, step.prices, region.bend(step.pushes), span)
         for _ in range(4):
             if found := _model_step(program, here, H, step.prices, radius, kept, not iteration):

@@ -28,7 +28,11 @@ class Region:
 
     def forget(self) -> None:
         """Start on another program."""
-        self.faces, self._peak = self._sides, np.zeros_like(self.lo)
+        self.faces, self.peak = self._sides, np.zeros_like(self.lo)
+
+    def remember(self, x: Array) -> None:
+        """Note where the search stands. Trial points do not count: they can be wildly far off."""
+        self.peak = np.maximum(self.peak, np.abs(x))
 
     def project(self, x: Array) -> Array:
         inside = self._domain.project(np.broadcast_to(x, (self._agents, x.shape[1])))[: len(x)]
@@ -68,8 +72,7 @@ class Region:
 
     def size(self, x: Array) -> Array:
         """How large each coordinate is. One that shrinks to 0 keeps a trace of its former size."""
-        self._peak = np.maximum(self._peak, np.abs(x))
-        return np.minimum(np.maximum(np.abs(x), 1e-6 * self._peak), self.width)
+        return np.minimum(np.maximum(np.abs(x), 1e-6 * self.peak), self.width)
 
     def length(self, x: Array) -> Array:
         """`size`, with a guess for coordinates that have never left 0. No verdict rests on it."""

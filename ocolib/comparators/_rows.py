@@ -32,6 +32,13 @@ class Rows(NamedTuple):
         shifted = [part._replace(row=part.row + first) for part, first in zip(parts, firsts)]
         return Rows(*map(np.concatenate, zip(*shifted)))
 
+    def matrix(self, columns: int) -> Array:
+        """A, as a dense array."""
+        height = len(self.limit)
+        return sums(self.row * columns + self.column, self.value, height * columns).reshape(
+            height, columns
+        )
+
     def times(self, v: Array) -> Array:
         """A v"""
         return sums(self.row, self.value * v.ravel()[self.column], len(self.limit))

@@ -6,36 +6,68 @@ import numpy as np
 
 from ..support.checks import Array
 from ._certificate import NotConvex, feasible
-from ._kinks import cutting_planes
+from ._kinks import cutting_planes, whitened_planes
 from ._margin import widest_margin
 from ._newton import newton
 from ._program import Point, Program
 
 _ENDLESS = 1e50
+_RESTARTS = 50  # each gains about 16 of the 600 orders of magnitude that floats span
 _LAST_RESORT = "give the problem a static_optimum or dynamic_optimum"
 
 
 def solve(program: Program, x0: Array, label: str) -> Array:
+    """Tolerances have a floor, in proportion to the start. If that mattered, start again."""
     program.region.forget()
     start = first_point(program, x0, label)
+    for _ in range(_RESTARTS):
+        point = _certified(program, start, label)
+        if not _dwarfed(program, start, point):
+            return point.x
+        start = _without_remnants(program, point)
+        program.region.forget()
+    raise _refusal(label, "the loss keeps shrinking. Check that it has a minimum")
+
+
+def _dwarfed(program: Program, start: Point, point: Point) -> bool:
+    """Whether the loss, or all the coordinates that some function reads, fell a millionfold."""
+    slopes = np.abs(start.slopes) + np.abs(point.slopes)
+    before, after = ((slopes * x).sum(axis=(1, 2)) for x in (program.region.peak, np.abs(point.x)))
+    fell = np.abs(start.values[0]).sum() > 1e6 * np.abs(point.values[0]).sum()
+    return bool(fell or np.any(before > 1e6 * after))
+
+
+def _without_remnants(program: Program, point: Point) -> Point:
+    """Put shrunken coordinates at 0, if that is no worse. Else they might shrink for ever."""
+    shrunken = np.abs(point.x) < 1e-3 * program.region.peak
+    zeroed = program.at(program.region.project(np.where(shrunken, 0, point.x)))
+    return zeroed if zeroed and zeroed.loss <= point.loss else point
+
+
+def _certified(program: Program, start: Point, label: str) -> Point:
     try:
         point, certified = newton(program, start)
         if not certified and not feasible(program, point):
             _check_not_empty(program, start, label)
-        for method in (cutting_planes, newton):  # Newton's may yet finish what the planes began
+        # Newton's method may yet finish what the planes began.
+        for method in (cutting_planes, newton, whitened_planes):
             if not certified and np.abs(point.x).max() < _ENDLESS:
                 point, certified = method(program, point)
         if certified:
-            return point.x
+            return point
         cause = (
             "no point could be shown to be optimal and feasible. Check that the loss has a "
             "minimum. It may help to bound the domain, centre the features, or pass a better x0"
         )
-        if np.abs(point.x).max() >= _ENDLESS:
+        if np.abs(point.x).max() >= _ENDLESS > np.abs(start.x).max():
             cause = "the loss seems to fall without end. Bound the domain, or add a regularizer"
     except NotConvex as reason:
         cause = f"{reason}. oco.audit can tell which"
-    raise RuntimeError(f"the solver found no comparator for {label}: {cause}. Or {_LAST_RESORT}")
+    raise _refusal(label, cause)
+
+
+def _refusal(label: str, cause: str) -> RuntimeError:
+    return RuntimeError(f"the solver found no comparator for {label}: {cause}. Or {_LAST_RESORT}")
 
 
 def first_point(program: Program, x0: Array, label: str) -> Point:
