@@ -3,6 +3,7 @@
 import gc
 import io
 import pickle
+import sys
 import tracemalloc
 from dataclasses import replace
 from itertools import islice
@@ -83,6 +84,8 @@ def test_play_keeps_nothing(algorithm):
         for rounds in (1024, 1024):
             next(islice(states, rounds - 1, None))
             gc.collect()
+            # Python's method cache keeps up to 4,096 names, and fills at its own pace.
+            getattr(sys, "_clear_internal_caches", sys._clear_type_cache)()
             held.append(tracemalloc.get_traced_memory()[0])
     finally:
         tracemalloc.stop()

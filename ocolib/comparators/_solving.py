@@ -30,9 +30,10 @@ def solve(program: Program, x0: Array, label: str) -> Array:
 
 
 def _dwarfed(program: Program, start: Point, point: Point) -> bool:
-    """Whether the loss, or all the coordinates that some function reads, fell a millionfold."""
+    """Whether the loss, or the size of some function's terms, fell a millionfold."""
     slopes = np.abs(start.slopes) + np.abs(point.slopes)
     before, after = ((slopes * x).sum(axis=(1, 2)) for x in (program.region.peak, np.abs(point.x)))
+    after[1:] += np.abs(point.values[1:]).sum(axis=1)  # a constraint's limit also sets its scale
     fell = np.abs(start.values[0]).sum() > 1e6 * np.abs(point.values[0]).sum()
     return bool(fell or np.any(before > 1e6 * after))
 
