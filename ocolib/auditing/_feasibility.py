@@ -45,7 +45,7 @@ def check_constraints(problem: Problem, rounds: int, start: Array, eps: float) -
     name = "feasible in each round"
     feasible = Finding(name, True, f"found a feasible point in {len(sampled)} sampled rounds")
     for t in sampled:
-        found, ceiling, _ = margin(problem, [t], start, scale, enough=-tolerance)
+        found, ceiling, _ = margin(problem, [t], start, scale, eps, enough=-tolerance)
         if found < -tolerance:
             detail = f"in round {t} the best point found exceeds a constraint by {-found:.2g}"
             holds = False if ceiling < -tolerance else None
@@ -55,7 +55,7 @@ def check_constraints(problem: Problem, rounds: int, start: Array, eps: float) -
 
     x, binding = start, sampled
     for _ in range(8):  # widen the sample by the rounds that the point fails worst
-        found, ceiling, x = margin(problem, binding, x, scale, enough=10 * scale)
+        found, ceiling, x = margin(problem, binding, x, scale, eps, enough=10 * scale)
         slack = np.array([-_constraints(problem, t, x).max() for t in range(rounds)])
         worse = [int(t) for t in np.argsort(slack)[:30] if slack[t] < found - tolerance]
         if ceiling < -tolerance or not worse:

@@ -15,7 +15,7 @@ from ..problems import EquilibriumProblem, Problem
 from ..simulation.guards import guard_problem
 from ..simulation.probing import check_repeatable, precision
 from ..support import lineage
-from ..support.checks import DOUBLE, Array, count, floats, one_of
+from ..support.checks import DOUBLE, Array, count, floats, one_of, start_rows
 from ..support.progress import progress
 from ._certificate import excess
 from ._margin import Margin, widest_margin
@@ -65,7 +65,7 @@ def comparator(problem: Problem, rounds: int, kind: str, x0: ArrayLike | None = 
             sequence[t] = _sized(f"dynamic_optimum({t})", given(t), shape)
         return sequence
     with np.errstate(all="ignore"):  # the solver looks at points where a function is undefined
-        program, best = _first_program(problem, start, [0])
+        program, best = _first_program(problem, start), start
         if kind == "static":
             sequence[:] = _best_fixed(program, rounds, best).reshape(shape)
         for t in progress(rounds, "comparator") if kind == "dynamic" else ():
@@ -78,11 +78,13 @@ def decision_shape(problem: Problem) -> tuple[int, ...]:
     return (problem.dim,) if problem.shared else (problem.agents, problem.dim)
 
 
-def margin(problem: Problem, rounds: Sequence[int], x: Array, unit: float, enough: float) -> Margin:
+def margin(
+    problem: Problem, rounds: Sequence[int], x: Array, unit: float, eps: float, enough: float
+) -> Margin:
     """Search from x for the largest ε with g ≤ −ε in all these rounds, until it is `enough`."""
     with np.errstate(all="ignore"):
         problem = guard_problem(problem, finite=False)
-        program = Program(problem, Region(problem), (), rounds, precision(problem, x))
+        program = Program(problem, Region(problem), (), rounds, eps)
         start = first_point(program, _start(problem, x), f"rounds {rounds}")
         found, ceiling, best = widest_margin(
             program, start, np.full(len(start.constraints), unit), enough / unit
@@ -98,18 +100,15 @@ def _sized(name: str, value: Any, shape: tuple[int, ...]) -> Array:
 
 
 def _start(problem: Problem, x0: ArrayLike | None) -> Array:
-    shape, x = (problem.agents, problem.dim), floats("x0", 0.0 if x0 is None else x0)
-    if x.shape not in (shape, shape[1:], ()):
-        raise ValueError(f"x0 must have shape (agents, dim) = {shape} or (dim,), not {x.shape}")
-    x = problem.domain.project(np.broadcast_to(x, shape))
+    x = problem.domain.project(start_rows(0.0 if x0 is None else x0, (problem.agents, problem.dim)))
     return x.mean(axis=0, keepdims=True) if problem.shared else x
 
 
-def _first_program(problem: Problem, x0: Array, rounds: Sequence[int]) -> tuple[Program, Array]:
-    program = Program(problem, Region(problem), rounds, rounds, DOUBLE)
+def _first_program(problem: Problem, x0: Array) -> Program:
+    program = Program(problem, Region(problem), [0], [0], DOUBLE)
     rows = program.rows(first_point(program, x0, "round 0").x)
     check_repeatable(problem, problem._results, [(0, rows)])
-    return replace(program, eps=precision(problem, rows)), x0
+    return replace(program, eps=precision(problem, rows))
 
 
 def _best_fixed(program: Program, rounds: int, best: Array) -> Array:

@@ -103,10 +103,9 @@ def _matrix(rows: Rows, columns: int) -> Any:
     height = len(rows.limit)
     if not height:
         return None
-    flat = rows.column * height + rows.row
     if columns <= _SMALL:
-        return sums(flat, rows.value, height * columns).reshape(columns, height).T
-    places, place = np.unique(flat, return_inverse=True)
+        return np.asfortranarray(rows.matrix(columns))
+    places, place = np.unique(rows.column * height + rows.row, return_inverse=True)
     starts = np.searchsorted(places, height * np.arange(columns + 1)).astype(np.int32)
     entries = sums(place, rows.value, len(places)), (places % height).astype(np.int32), starts
     return sparse.csc_matrix(entries, (height, columns))  # quicker than from (row, column) pairs

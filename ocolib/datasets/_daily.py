@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ocolib.datasets._clock import NIGHT, zone_with
-from ocolib.datasets._files import warn
+from ocolib.support.checks import warn
 
 
 def daily(prices: pd.Series) -> pd.DataFrame:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from itertools import pairwise
 
-from ocolib.datasets._files import warn
+from ocolib.support.checks import warn
 
 _WORD = r"[^\W\d_]{2,12}"
 DATE = (

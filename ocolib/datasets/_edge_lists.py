@@ -5,9 +5,9 @@ from unicodedata import normalize
 
 import networkx as nx
 
-from ocolib.datasets._files import warn
 from ocolib.datasets._numbers import MISSING, is_number, numbers
 from ocolib.datasets._rows import Rows, listing
+from ocolib.support.checks import warn
 
 _SOURCE = re.compile(r"(?i)(\w*[ _])?(source|src|from|origin|start|sender|von|quelle)([ _.]?\w+)?")
 _TARGET = re.compile(

@@ -1,13 +1,13 @@
 """From a path or an upload to bytes, and from bytes to text."""
 
 import codecs
-import inspect
 import os
 import re
 import unicodedata
-import warnings
 from pathlib import Path
 from typing import IO
+
+from ocolib.support.checks import warn
 
 Source = str | os.PathLike[str] | IO[bytes]
 
@@ -25,14 +25,6 @@ _UNREADABLE = {
     b"\x1f\x8b": "compressed: unpack it first",
     b"%PDF": "a PDF: look for a CSV download",
 }
-
-
-def warn(message: str) -> None:
-    """Tell the user of a choice that was made for them."""
-    frame, level = inspect.currentframe(), 1
-    while frame and frame.f_globals.get("__package__") == __package__:  # point at their own line
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, stacklevel=level)
 
 
 def read_bytes(path: Source, max_megabytes: float) -> bytes:

@@ -7,7 +7,7 @@ from typing import Literal
 import networkx as nx
 
 from ocolib.datasets._edge_lists import edge_list, is_known_header, neighbour_list
-from ocolib.datasets._files import MAX_MEGABYTES, Source, decode, read_bytes, warn
+from ocolib.datasets._files import MAX_MEGABYTES, Source, decode, read_bytes
 from ocolib.datasets._matrices import matrix
 from ocolib.datasets._rows import (
     Rows,
@@ -18,6 +18,7 @@ from ocolib.datasets._rows import (
     text_rows,
     workbook_rows,
 )
+from ocolib.support.checks import warn
 
 _LAYOUTS = ("edges", "matrix", "neighbours")
 _GML = re.compile(r"(?m)^\s*graph\s*\[")

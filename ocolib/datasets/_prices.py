@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 import pandas as pd
 
 from ocolib.datasets import _price_columns as columns
-from ocolib.datasets._files import MAX_MEGABYTES, Source, decode, read_bytes, warn
+from ocolib.datasets._files import MAX_MEGABYTES, Source, decode, read_bytes
 from ocolib.datasets._numbers import MISSING, numbers
 from ocolib.datasets._price_table import first_dated_row, price_table
 from ocolib.datasets._repeats import in_time_order, one_series
@@ -20,6 +20,7 @@ from ocolib.datasets._rows import (
     workbook_rows,
 )
 from ocolib.datasets._stamps import SERIAL, spell_serials, starts
+from ocolib.support.checks import warn
 
 
 def read_prices(

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from ocolib.datasets._clock import NIGHT, zone_with
-from ocolib.datasets._files import warn
 from ocolib.datasets._numbers import is_number
 from ocolib.datasets._price_columns import ZONE, says
 from ocolib.datasets._rows import listing
+from ocolib.support.checks import warn
 
 _INSTANT = ["start", "offset"]
 

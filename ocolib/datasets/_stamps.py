@@ -7,7 +7,7 @@ import pandas as pd
 
 from ocolib.datasets._clock import CLOCK, is_repeated, seconds, zone_with
 from ocolib.datasets._dates import DATE, dates
-from ocolib.datasets._files import warn
+from ocolib.support.checks import warn
 
 _ZONE = r"(?:Z|UTC|GMT)?[-+]\d\d?(?::?\d\d)?(?!\d|[-/.]\d\d?[-/.])|Z|UTC"
 _TAIL = (

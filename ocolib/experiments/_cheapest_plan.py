@@ -15,8 +15,7 @@ def cheapest_plan(plans: BudgetBox, prices: Array, cap: float) -> Array:
     lo, hi = (np.broadcast_to(bound, prices.shape).ravel() for bound in (plans.lo, plans.hi))
     used = np.flatnonzero((lo != 0) | (hi != 0))  # a car that is away needs no variable
     car, slot = np.divmod(used, slots)
-    where: tuple[np.ndarray, ...] = (np.append(car, cars + slot), np.tile(np.arange(len(used)), 2))
-    where = tuple(index.astype(np.int32) for index in where)  # SciPy 1.14 takes no other type
+    where = (np.append(car, cars + slot), np.tile(np.arange(len(used)), 2))
     # A row for each car's energy, then one for each slot's load.
     sums = sparse.csc_array((np.ones(2 * len(used)), where), shape=(cars + slots, len(used)))
     least = np.append(np.broadcast_to(plans.min_total, (cars, 1)), np.full(slots, -np.inf))

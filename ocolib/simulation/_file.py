@@ -5,7 +5,6 @@ state, and arrays `sample_NAME`: what the problem and the network answered in a 
 """
 
 import json
-import os
 import uuid
 import zipfile
 from collections.abc import Callable
@@ -19,8 +18,9 @@ import numpy as np
 from ..network import Network
 from ..problems import Problem
 from ..support.checks import Array, all_finite, instance
+from ..support.files import replacing
 from ._game import QUIET, Game
-from ._replay import first_difference, sampled_rounds, state_at
+from ._replay import first_difference, sampled_rounds
 from ._trace import Trace
 from .probing import agree, ask
 
@@ -55,15 +55,8 @@ def save(trace: Trace, path: str | PathLike[str]) -> None:
         if first is not None and second is not None and agree(first, second):
             arrays[f"sample_{name}"] = first
 
-    draft = path.with_name(f".{uuid.uuid4().hex}.part")
-    try:
-        with draft.open("xb") as file:
-            np.savez(file, **arrays)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
+    with replacing(path, f".{uuid.uuid4().hex}.part") as file:
+        np.savez(file, **arrays)
 
 
 def load_trace(
@@ -109,10 +102,8 @@ def _check_match(trace: Trace, game: Game, about: dict[str, Any], arrays: dict[s
         saved = arrays.get(f"sample_{name}")
         if saved is not None and not agree(saved, question()):
             raise ValueError(f"it was saved with another {name.replace('_', ' ')}")
-    if about["repeats"]:
-        state_at(trace, 0, game)
-        if difference := first_difference(trace):
-            raise ValueError(f"with this algorithm, {difference}")
+    if about["repeats"] and (difference := first_difference(trace)):
+        raise ValueError(f"with this algorithm, {difference}")
 
 
 def _questions(trace: Trace) -> dict[str, Callable[[], Array]]:

@@ -8,7 +8,7 @@ from scipy import sparse
 
 from ..network import Network
 from ..problems import Problem
-from ..support.checks import Array, floats, instance, one_of, warn
+from ..support.checks import Array, floats, instance, one_of, start_rows, warn
 from .guards import Channel, guard_problem
 
 # NumPy's warnings would only precede the clearer errors raised here.
@@ -98,10 +98,7 @@ def start(x0: ArrayLike | None, problem: Problem) -> Array:
     shape = (problem.agents, problem.dim)
     if x0 is None:
         return problem.domain.project(np.zeros(shape))
-    x = floats("x0", x0)
-    if x.shape not in (shape, shape[1:], ()):
-        raise ValueError(f"x0 must have shape (agents, dim) = {shape} or (dim,), not {x.shape}")
-    x = np.broadcast_to(x, shape).copy()
+    x = start_rows(x0, shape)
     inside = problem.domain.contains(np.broadcast_to(x0, shape))  # float32 is allowed more
     if not inside.all():
         raise ValueError(

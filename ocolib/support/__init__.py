@@ -1,1 +1,1 @@
-"""What every part of the library uses, and users do not: checks, bookkeeping, progress bars."""
+"""What every part of the library uses, and users do not: checks, bookkeeping, files, progress."""

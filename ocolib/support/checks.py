@@ -54,6 +54,14 @@ def frozen(name: str, value: Any, *, infinite: bool = False) -> Array:
     return array
 
 
+def start_rows(x0: Any, shape: tuple[int, int]) -> Array:
+    """A start for each agent, from one that may be the same for all."""
+    x = floats("x0", x0)
+    if x.shape not in (shape, shape[1:], ()):
+        raise ValueError(f"x0 must have shape (agents, dim) = {shape} or (dim,), not {x.shape}")
+    return np.broadcast_to(x, shape).copy()
+
+
 def warn(message: str) -> None:
     """A warning that names the caller's line, however deep in the library it arises."""
     frame, level = sys._getframe(), 1

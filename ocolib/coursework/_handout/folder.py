@@ -1,12 +1,12 @@
 """A folder that holds a copy of the course, and how old each notebook in it is."""
 
 import hashlib
-import os
 from pathlib import Path
 
 from ocolib import _resources
 from ocolib.coursework._cells import Cell, cells_in
 from ocolib.coursework._editions import Edition, editions, recognise
+from ocolib.support.files import replacing
 
 _LEDGER = ".carried"
 
@@ -79,12 +79,8 @@ class Folder:
         path = self.path / name
         path.parent.mkdir(parents=True, exist_ok=True)
         # Half a lesson, left by an interruption, would pass for a student's work ever after.
-        partial = path.with_name(f".{path.name}.partial")
-        with partial.open("wb") as file:
+        with replacing(path, f".{path.name}.partial") as file:
             file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        partial.replace(path)
 
 
 def is_working_copy(path: Path) -> bool:
