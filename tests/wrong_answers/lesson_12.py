@@ -3,6 +3,7 @@
 from collections import namedtuple
 
 import numpy as np
+from scipy import stats
 
 import ocolib as oco
 
@@ -83,7 +84,56 @@ def acts_like_ours(algorithm):
     return True
 
 
+def lean(pull=2, transpose=False, late_mix=False, own_plan=False):
+    def one_round(x, nu, tariff, W, k, alpha):
+        load = len(x) * (x if own_plan else nu)
+        moved = 10 * oco.Simplex().project((x - alpha * (tariff + pull * k * load)) / 10)
+        W = W.T if transpose else W
+        return moved, W @ (nu + moved - x) if late_mix else W @ nu + moved - x
+
+    return one_round
+
+
+def round_inputs(rng):
+    cars, hours = rng.integers(1, 7, 2)
+    x = 10 * rng.dirichlet(np.ones(hours), cars)
+    kept = rng.random()
+    W = kept * np.eye(cars) + (1 - kept) * np.roll(np.eye(cars), 1, axis=0)
+    nu, tariff = rng.uniform(-1, 10, x.shape), rng.uniform(-0.5, 0.5, hours)
+    return x, nu, tariff, W, rng.uniform(0, 0.05), rng.uniform(0, 50)
+
+
+def by_scipy(ours, theirs):
+    low, high = stats.ttest_rel(ours, theirs).confidence_interval()
+    return (low + high) / 2, (high - low) / 2
+
+
+def interval(ddof=1, factor=None):
+    def paired(ours, theirs):
+        gaps = ours - theirs
+        return gaps.mean(), (factor or stats.t.ppf(0.975, len(gaps) - 1)) * stats.sem(gaps, 0, ddof)
+
+    return paired
+
+
 WRONG = {
+    "12-nudge": [
+        (lambda a, b, c, nudge: ((c - b) / nudge, (c - a) / nudge), "two nudges apart"),
+        (lambda a, b, c, nudge: (c - b, (c - a) / 2), "not always 1"),
+        (lambda a, b, c, nudge: ((c - b) / nudge, (c - a) / 2 * nudge), "two-way slope"),
+    ],
+    "12-lean-round": [
+        (lean(pull=1), "The pull adds"),
+        (lean(transpose=True), "transpose"),
+        (lean(late_mix=True), "old trackers first"),
+        (lean(own_plan=True), "not its own plan"),
+    ],
+    "12-paired-interval": [
+        (interval(ddof=0), "ddof=1"),
+        (interval(factor=1.96), "very many seeds"),
+        (interval(factor=3.18), "half-width"),
+        (lambda ours, theirs: by_scipy(theirs, ours), "other way round"),
+    ],
     "12-steep-tariff": [
         (lambda x, v, tariff, k: car_by_car(x, v, abs(tariff), k), "your first gradient"),
         (lambda x, v, tariff, k: car_by_car(x, abs(v), tariff, k), "your second gradient"),
@@ -106,9 +156,16 @@ WRONG = {
 }
 
 RIGHT = {
+    "12-lean-round": [lean()],
+    "12-paired-interval": [by_scipy, interval()],
     "12-steep-tariff": [car_by_car, lambda *given: np.stack(car_by_car(*given))],
     "12-seeds-needed": [50],
     "12-patient": [patient(), InPlace],
 }
-INPUTS = {"12-steep-tariff": bill_inputs}
+INPUTS = {
+    "12-nudge": lambda rng: (*rng.normal(0, 10, 3), rng.uniform(0.001, 3)),
+    "12-lean-round": round_inputs,
+    "12-steep-tariff": bill_inputs,
+    "12-paired-interval": lambda rng: tuple(rng.normal(200, 50, (2, rng.integers(2, 50)))),
+}
 VALID = {"12-patient": acts_like_ours}

@@ -1,14 +1,97 @@
 """Exercises of the lesson on writing and racing an algorithm."""
 
 import math
+from functools import partial
 from itertools import cycle
 from typing import Any
 
 import numpy as np
+from scipy.special import stdtrit
 
 import ocolib as oco
 from ocolib.coursework.authoring import Mistake, compare, exercise, near, written
 from ocolib.coursework.lessons._cases import scale
+
+
+@exercise(
+    "12-nudge",
+    answer="two_slopes",
+    hints=[
+        "A slope is the change in the loss, divided by the distance between the two points.",
+        "The points below and above are two nudges apart.",
+    ],
+)
+def _nudge(answer: Any) -> None:
+    def slopes(below: float, here: float, above: float, nudge: float) -> tuple[float, float]:
+        return (above - here) / nudge, (above - below) / (2 * nudge)
+
+    rng = np.random.default_rng(0)
+    cases = [(4.0, 9.0, 16.0, 1.0), (1.0, 2.0, 5.0, 0.5)]
+    cases += [(*rng.normal(size=3) * scale(rng, 0.01, 100), scale(rng, 1e-4, 5)) for _ in range(40)]
+    mistakes = {
+        "The points below and above are two nudges apart.": lambda below, here, above, nudge: (
+            (above - here) / nudge,
+            (above - below) / nudge,
+        ),
+        "Divide by the nudge too: it is not always 1.": (
+            lambda below, here, above, nudge: slopes(below, here, above, 1)
+        ),
+    }
+    compare(answer, slopes, cases, mistakes=mistakes, outputs=["upward slope", "two-way slope"])
+
+
+def _lean(
+    x: Any, nu: Any, tariff: Any, W: Any, k: float, alpha: float, slip: str = ""
+) -> tuple[Any, Any]:
+    """One round of the one-tracker method, or of a version with one of `_LEAN_SLIPS`."""
+    mixed = (W.T if slip == "transposed" else W) @ nu
+    mean_plan = {"own plan": x, "mixed": mixed, "telepathy": x.mean(axis=0)}.get(slip, nu)
+    factor = {"no pull": len(x), "no n": 2}.get(slip, 2 * len(x))
+    stepped = x - alpha * (tariff + factor * k * mean_plan)
+    x_new = stepped if slip == "no projection" else oco.BudgetBox(0, 10, 10, 10).project(stepped)
+    change = (stepped if slip == "early change" else x_new) - x
+    trackers = {"late mix": W @ (nu + change), "no change": mixed}
+    return x_new, trackers.get(slip, mixed + change)
+
+
+_LEAN_SLIPS = {
+    "no pull": "Your direction is only the price that the car pays. The pull adds k n ν again.",
+    "no n": "The load is n ν, and not ν: n is the number of rows.",
+    "own plan": "The direction uses the car's tracker, and not its own plan.",
+    "mixed": "The direction uses the tracker as it was before mixing.",
+    "telepathy": "No car knows the true mean plan: use its tracker.",
+    "no projection": "Your plans leave the set: project them.",
+    "early change": "The tracker adds the change in the plan after the projection.",
+    "no change": "After mixing, the tracker must add the change in the car's own plan.",
+    "late mix": "Mix the old trackers first, and then add the change in the car's own plan.",
+    "transposed": "Car i takes W[i, j] of car j's tracker: you use the transpose.",
+}
+
+
+@exercise(
+    "12-lean-round",
+    answer="lean_round",
+    hints=[
+        "Write one line for each line of the box. The number of cars is len(x).",
+        "Line 3's sum, for all cars at once, is W @ nu. Keep the old x: line 3 needs it.",
+    ],
+)
+def _lean_round(answer: Any) -> None:
+    rng = np.random.default_rng(0)
+    start, weights = 10 * np.eye(2), np.array([[0.75, 0.25], [0.25, 0.75]])
+    cases = [
+        (start, nu, np.array([0.1, 0.2]), weights, 0.01, 20.0)
+        for nu in (start.copy(), np.array([[5.0, 5.0], [5.0, 5.0]]))
+    ]
+    for cars, hours in rng.integers(1, 8, (40, 2)):
+        x = 10 * rng.dirichlet(np.ones(hours), cars)
+        W = sum(share * rng.permutation(np.eye(cars)) for share in rng.dirichlet([1, 1, 1]))
+        nu, tariff = x + rng.normal(0, 2, x.shape), rng.normal(0.1, 0.3, hours)
+        cases.append((x, nu, tariff, W, scale(rng, 1e-3, 0.1), scale(rng, 0.3, 100)))
+    mistakes = {message: partial(_lean, slip=slip) for slip, message in _LEAN_SLIPS.items()}
+    compare(
+        answer, _lean, cases, mistakes=mistakes, outputs=["array of plans", "array of trackers"]
+    )
 
 
 def _steep(x: Any, v: Any, tariff: Any, k: float) -> tuple[Any, Any]:
@@ -20,7 +103,7 @@ def _steep(x: Any, v: Any, tariff: Any, k: float) -> tuple[Any, Any]:
     "12-steep-tariff",
     answer="steep_gradients",
     hints=[
-        "Write the bill out: the sum over hours of x_h (τ_h + k n² ν_h²), with n = len(x).",
+        "Write the bill out: the sum over hours of x_h (π_h + k n² ν_h²), with n = len(x).",
         "Treat x and ν as separate arguments: hold one still while you vary the other.",
     ],
 )
@@ -54,12 +137,52 @@ def _steep_tariff(answer: Any) -> None:
     compare(answer, _steep, cases, mistakes=mistakes, outputs=["first gradient", "second gradient"])
 
 
+def _interval(ours: Any, theirs: Any, slip: str = "") -> tuple[float, float]:
+    """The paired interval, or a version with one of `_INTERVAL_SLIPS`."""
+    differences, N = theirs - ours if slip == "reversed" else ours - theirs, len(ours)
+    variance = differences.var(ddof=0 if slip == "over N" else 1)
+    if slip == "unpaired":
+        variance = ours.var(ddof=1) + theirs.var(ddof=1)
+    freedom, level = N if slip == "freedom" else N - 1, 0.95 if slip == "one side" else 0.975
+    factor = 1.96 if slip == "normal" else stdtrit(freedom, level)
+    return differences.mean(), factor * math.sqrt(variance / (1 if slip == "one season" else N))
+
+
+_INTERVAL_SLIPS = {
+    "reversed": "Subtract theirs from ours, and not the other way round.",
+    "over N": "Your standard deviation divides by N. For N - 1, pass ddof=1.",
+    "unpaired": "You treat the bills as two heaps. Subtract first, seed by seed.",
+    "freedom": "Student's factor takes N - 1, and not N.",
+    "one side": "To leave 2.5% on each side, ask stdtrit for 0.975.",
+    "normal": "1.96 is for very many seeds. Use Student's factor.",
+    "one season": "That is the spread of one season. For the mean's, divide by the root of N.",
+}
+
+
+@exercise(
+    "12-paired-interval",
+    answer="paired_interval",
+    hints=[
+        "Subtract first. All three steps are taken on the differences.",
+        "np.std(differences, ddof=1) divides by N - 1, and the factor is stdtrit(N - 1, 0.975).",
+    ],
+)
+def _paired_interval(answer: Any) -> None:
+    rng = np.random.default_rng(0)
+    cases = [(np.array([203.0, 327, 243, 363]), np.array([200.0, 320, 240, 360]))]
+    for N in (2, 3, *rng.integers(2, 80, 38)):
+        theirs = rng.normal(rng.uniform(-50, 300), 50, N)
+        cases.append((theirs + rng.normal(rng.normal(), 1, N) * scale(rng, 0.01, 100), theirs))
+    mistakes = {message: partial(_interval, slip=slip) for slip, message in _INTERVAL_SLIPS.items()}
+    compare(answer, _interval, cases, mistakes=mistakes, outputs=["mean", "half-width"])
+
+
 @exercise(
     "12-seeds-needed",
     answer="seeds_needed",
     hints=[
-        "The variance of A − B is var A + var B − 2 cov(A, B).",
-        "The covariance is the correlation times both standard deviations. Then solve (4) for N.",
+        "Formula (2) gives the variance of the difference. Its square root is the sd in (1).",
+        "Then find the least N for which 1.96 sd / √N is at most 0.5.",
     ],
 )
 def _seeds_needed(answer: Any) -> None:
@@ -141,7 +264,7 @@ _SLIPS = {
     hints=[
         "The state needs the plan, the tracker, and the sum of this period's directions so far.",
         "Add today's direction to the sum. If (t + 1) % period is not 0, that is all.",
-        "Otherwise step against sum / period, update the tracker like Selfish, and zero the sum.",
+        "Otherwise step against sum / period, update the tracker as in the box, and zero the sum.",
     ],
 )
 def _patient(answer: Any) -> None:
@@ -184,7 +307,15 @@ def _patient(answer: Any) -> None:
 written(
     "12-one-tracker",
     hints=[
-        "Use induction. Multiply lesson 8's update (3) by k n, and compare it with its update (4).",
+        "Use induction. Multiply line 3 of the box by k n, and compare it with the update of y.",
         "For part 2, find two pairs of plans with the same mean, but different pulls.",
+    ],
+)
+
+written(
+    "12-referee",
+    hints=[
+        "Take one sentence at a time. Who was tuned, on which seeds, and who met which seasons?",
+        "What is N in their interval? And what did the blind drivers' band overlap?",
     ],
 )
