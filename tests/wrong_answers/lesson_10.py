@@ -35,7 +35,46 @@ def is_awkward(fleet):
     return plan.success and max(needs / present.sum(axis=1) @ present) >= 15
 
 
+def by_pouring(tariff, energy, cap):
+    for level in sorted(tariff):
+        energy -= cap
+        if energy < 0:
+            return [max(level - price, 0) for price in tariff]
+
+
+def valley_inputs(rng):
+    hours, cap = rng.integers(1, 12), 10 ** rng.uniform(-1, 2.5)
+    return rng.normal(50, 80, hours), cap * rng.uniform(0, hours), cap
+
+
+def over_only(load, safe_load, cap):
+    return min([(cap - u) / (x - u) for x, u in zip(load, safe_load) if x > cap], default=1)
+
+
+def blend_inputs(rng):
+    hours, cap = rng.integers(1, 12), 10 ** rng.uniform(-1, 2.5)
+    return cap * rng.uniform(0, 1.5, hours), cap * rng.random(hours), cap
+
+
 WRONG = {
+    "10-cheapest-plan": [
+        ((0, 0.1, 6.6, 3.3), "Add the surcharge"),
+        ((3.4, 0, 0, 6.6), "only part of hours"),
+        ((2.2, 6.6, 1.2, 0), "on arrival"),
+        ((2.2, 6.6, 0, 3.3), "energy in hour 12"),
+    ],
+    "10-standing-overload": [(41.4, "enters twice"), (0.775, "69 of them"), (6, "too small")],
+    "10-water-level": [
+        (lambda z, e, cap: np.sort(z)[int(e // cap)] - z, "never negative"),
+        (lambda z, e, cap: z.max() - z, "dearest hour"),
+        (lambda z, e, cap: np.maximum(np.sort(z)[int(e // cap)], z), "surcharge alone"),
+        (lambda z, e, cap: (np.sort(z)[max(int(e // cap) - 1, 0)] - z).clip(0), "last full hour"),
+    ],
+    "10-guard": [
+        (lambda x, u, cap: over_only([x.max()], [u[x.argmax()]], cap), "tallest hour"),
+        (lambda x, u, cap: 1 - over_only(x, u, cap), "share of the safe plan"),
+        (lambda x, u, cap: min(1, cap / x.max()), "no charging at all"),
+    ],
     "10-curtail": [
         (
             lambda x, cap: x @ (1 - cap / np.maximum(x.sum(axis=0), max(cap, 1))),
@@ -63,6 +102,10 @@ WRONG = {
 }
 
 RIGHT = {
+    "10-cheapest-plan": [[2.2, 4.5, 0, 3.3]],
+    "10-standing-overload": [6.4],
+    "10-water-level": [by_pouring],
+    "10-guard": [over_only],
     "10-curtail": [hour_by_hour, lambda x, cap: x @ np.maximum(1 - cap / x.sum(axis=0), 0)],
     "10-convert-steps": [
         lambda al, be, ga, a, b, s: np.array([al, be, ga]) * [s * s / a, b * b / a, a / b / b]
@@ -73,6 +116,8 @@ RIGHT = {
     ],
 }
 INPUTS = {
+    "10-water-level": valley_inputs,
+    "10-guard": blend_inputs,
     "10-curtail": day_inputs,
     "10-convert-steps": lambda rng: tuple(10 ** rng.uniform(-2, 2, 6)),
 }

@@ -4,8 +4,140 @@ from typing import Any
 
 import numpy as np
 
-from ocolib.coursework.authoring import Mistake, array, compare, exercise, written
+from ocolib.coursework.authoring import Mistake, array, compare, exercise, near, written
 from ocolib.coursework.lessons._cases import scale
+
+
+@exercise(
+    "10-cheapest-plan",
+    answer="her_plan",
+    hints=[
+        "First find the four limits. She is parked for a third of hour 11, and half of hour 14.",
+        "Add the surcharge to the tariff. Fill the cheapest hour to its limit, then the next.",
+    ],
+)
+def _cheapest_plan(answer: Any) -> None:
+    tariff, surcharge = np.array([0.104, 0.098, 0.093, 0.092]), np.array([0, 0.01, 0.02, 0.01])
+    limit = 6.6 * np.array([1 / 3, 1, 1, 1 / 2])
+
+    def filled(prices: Any, most: Any) -> Any:
+        order, plan = np.argsort(prices), np.zeros(4)
+        plan[order] = np.diff(np.minimum(most[order].cumsum(), 10), prepend=0)
+        return plan
+
+    mistakes = {
+        "That is the cheapest plan at the tariff alone. Add the surcharge.": filled(tariff, limit),
+        "She is parked for only part of hours 11 and 14, so their limits are below 6.6.": filled(
+            tariff + surcharge, np.full(4, 6.6)
+        ),
+        "That is charging on arrival. Fill the cheapest hour first.": filled(range(4), limit),
+    }
+    names = [f"energy in hour {hour}" for hour in range(11, 15)]
+    near(answer, filled(tariff + surcharge, limit), mistakes=mistakes, names=names)
+
+
+@exercise(
+    "10-standing-overload",
+    answer="least_b",
+    hints=[
+        "Set the standing overload, n a β q / b², equal to 1 kW.",
+        "That gives b². Take the root.",
+    ],
+)
+def _standing_overload(answer: Any) -> None:
+    one_car = 100 * 0.3 * 0.02
+    mistakes = {
+        "That is b². The constraint's factor enters twice.": 69 * one_car,
+        "That leaves each car 1 kW over its share. The site has 69 of them.": one_car**0.5,
+    }
+    near(answer, (69 * one_car) ** 0.5, mistakes=mistakes)
+
+
+def _level(tariff: Any, energy: float, cap: float, shift: int = 0) -> Any:
+    return np.sort(tariff)[max(int(energy // cap) + shift, 0)]
+
+
+def _surcharges(tariff: Any, energy: float, cap: float) -> Any:
+    return np.maximum(_level(tariff, energy, cap) - tariff, 0)
+
+
+@exercise(
+    "10-water-level",
+    answer="surcharges",
+    hints=[
+        "How many hours are full? Which hour takes what is left?",
+        "int(energy // cap) hours are full. Sort the tariffs to find that of the next hour.",
+        "Raise each cheaper hour to that level. A dearer hour gets no surcharge.",
+    ],
+)
+def _water_level(answer: Any) -> None:
+    cases = [
+        (np.array([220.0, 180.0, 200.0]), 250.0, 100.0),
+        (np.array([5.0, 1.0, 9.0, 2.0]), 15.0, 10.0),
+        (np.array([3.0, -2.0, 1.0]), 4.0, 10.0),
+        (np.array([4.0, 4.0, -1.0, 7.0]), 1.25, 0.5),
+    ]
+    rng = np.random.default_rng(0)
+    for hours in rng.integers(1, 25, 40):
+        cap, needed = scale(rng, 0.1, 1000), rng.integers(hours) + rng.uniform(0.02, 0.98)
+        cases.append((scale(rng, 0.01, 100) * rng.normal(1, 1, hours), cap * needed, cap))
+    mistakes = {
+        "A surcharge is never negative: an hour dearer than the level gets none.": (
+            lambda tariff, energy, cap: _level(tariff, energy, cap) - tariff
+        ),
+        "Your level is the tariff of the last full hour. Take the hour that is partly filled.": (
+            lambda tariff, energy, cap: np.maximum(_level(tariff, energy, cap, -1) - tariff, 0)
+        ),
+        "You fill up to the dearest hour. Stop at the one that is partly filled.": (
+            lambda tariff, energy, cap: tariff.max() - tariff
+        ),
+        "That is the tariff plus the surcharge. Return the surcharge alone.": (
+            lambda tariff, energy, cap: tariff + _surcharges(tariff, energy, cap)
+        ),
+    }
+    compare(answer, _surcharges, cases, mistakes=mistakes)
+
+
+def _fractions(load: Any, safe_load: Any, cap: float) -> Any:
+    return (cap - safe_load) / (np.maximum(load, cap) - safe_load)
+
+
+def _largest_share(load: Any, safe_load: Any, cap: float) -> Any:
+    return _fractions(load, safe_load, cap).min()
+
+
+@exercise(
+    "10-guard",
+    answer="largest_share",
+    hints=[
+        "Only the hours whose proposed load is over the cap matter. There may be none.",
+        "Each of them allows (cap − safe load) / (load − safe load). All must be satisfied.",
+    ],
+)
+def _guard(answer: Any) -> None:
+    cases = [
+        (np.array([130.0, 120.0, 0.0]), np.array([70.0, 90.0, 90.0]), 100.0),
+        (np.array([3.0, 1.0]), np.array([2.0, 2.0]), 4.0),
+        (np.array([6.0, 2.0, 0.0]), np.array([2.0, 2.0, 4.0]), 5.0),
+        (np.array([0.75, 0.0]), np.array([0.5, 0.25]), 0.625),
+    ]
+    rng = np.random.default_rng(0)
+    for hours in rng.integers(1, 25, 40):
+        cap = scale(rng, 0.1, 1000)
+        load = cap * rng.uniform(0, rng.uniform(0.8, 2), hours)
+        cases.append((load, cap * rng.uniform(0, 0.98, hours), cap))
+    mistakes = {
+        "You look only at the tallest hour. Another may have less room above its safe load.": (
+            lambda load, safe_load, cap: _fractions(load, safe_load, cap)[load.argmax()]
+        ),
+        "That is the share of the safe plan. Return the share of the proposal.": (
+            lambda load, safe_load, cap: 1 - _largest_share(load, safe_load, cap)
+        ),
+        "That shrinks the proposal towards no charging at all. Blend it with the safe plan.": (
+            lambda load, safe_load, cap: cap / max(load.max(), cap)
+        ),
+    }
+    compare(answer, _largest_share, cases, mistakes=mistakes)
 
 
 def _share_cut(plans: Any, cap: float) -> Any:
@@ -54,17 +186,17 @@ def _curtail(answer: Any) -> None:
     compare(answer, _shortfall, cases, mistakes=mistakes)
 
 
-def _her_steps(alpha: float, beta: float, gamma: float, a: float, b: float, s: float) -> Any:
-    return alpha * s**2 / a, beta * b**2 / a, gamma * a / b**2
+def _her_steps(alpha: float, beta: float, gamma: float, a: float, b: float, k: float) -> Any:
+    return alpha * k**2 / a, beta * b**2 / a, gamma * a / b**2
 
 
 @exercise(
     "10-convert-steps",
     answer="her_steps",
     hints=[
-        "Start with s = 1. Her effective steps, by (2), must equal your steps.",
-        "Her loss is a f(x′ / s). What does the chain rule do to her gradient?",
-        "Her gradient is s times smaller, and her plan must move s times further.",
+        "First let her count the plan in kW, as you do. Her effective steps must equal your steps.",
+        "In watts, her loss is a f(x′ / 1000). What does the chain rule do to her gradient?",
+        "In watts, her gradient is 1000 times smaller, and her plan must move 1000 times further.",
     ],
 )
 def _convert_steps(answer: Any) -> None:
@@ -77,14 +209,14 @@ def _convert_steps(answer: Any) -> None:
     rng = np.random.default_rng(0)
     cases += [tuple(scale(rng, 1e-3, 1e3) for _ in range(6)) for _ in range(40)]
     mistakes = {
-        "Those are the effective steps of (2). She must undo them.": (
-            lambda al, be, ga, a, b, s: _her_steps(al, be, ga, 1 / a, 1 / b, 1 / s)
+        "Those are the effective steps. She must undo them.": (
+            lambda al, be, ga, a, b, k: _her_steps(al, be, ga, 1 / a, 1 / b, 1 / k)
         ),
-        "s enters twice: her gradient is smaller, and her plan has further to move.": (
-            lambda al, be, ga, a, b, s: _her_steps(al, be, ga, a, b, s**0.5)
+        "The plan's unit enters twice: her gradient is smaller, and she has further to move.": (
+            lambda al, be, ga, a, b, k: _her_steps(al, be, ga, a, b, k**0.5)
         ),
-        "The unit of the plan matters too: use s.": (
-            lambda al, be, ga, a, b, s: _her_steps(al, be, ga, a, b, 1)
+        "The unit of the plan matters too: use the last argument.": (
+            lambda al, be, ga, a, b, k: _her_steps(al, be, ga, a, b, 1)
         ),
         "The order is (alpha, beta, gamma): your last two are swapped.": (
             lambda *given: tuple(_her_steps(*given)[k] for k in (0, 2, 1))
@@ -134,7 +266,7 @@ def _uneven_fleet(answer: Any) -> None:
 written(
     "10-guard-cost",
     hints=[
-        "Write 1 − θ as one fraction, in the hour that sets θ. How small can its denominator be?",
+        "Write the left side as one fraction, in the deciding hour. Bound its denominator.",
         "The bill is linear, so the blend's bill is the same blend of two bills.",
         "Which kind of violation do those theorems bound?",
     ],
