@@ -26,7 +26,7 @@ def _nudge(answer: Any) -> None:
         return (above - here) / nudge, (above - below) / (2 * nudge)
 
     rng = np.random.default_rng(0)
-    cases = [(4.0, 9.0, 16.0, 1.0), (1.0, 2.0, 5.0, 0.5)]
+    cases: list[tuple[Any, ...]] = [(4.0, 9.0, 16.0, 1.0), (1.0, 2.0, 5.0, 0.5)]
     cases += [(*rng.normal(size=3) * scale(rng, 0.01, 100), scale(rng, 1e-4, 5)) for _ in range(40)]
     mistakes = {
         "The points below and above are two nudges apart.": lambda below, here, above, nudge: (
@@ -79,7 +79,7 @@ _LEAN_SLIPS = {
 def _lean_round(answer: Any) -> None:
     rng = np.random.default_rng(0)
     start, weights = 10 * np.eye(2), np.array([[0.75, 0.25], [0.25, 0.75]])
-    cases = [
+    cases: list[tuple[Any, ...]] = [
         (start, nu, np.array([0.1, 0.2]), weights, 0.01, 20.0)
         for nu in (start.copy(), np.array([[5.0, 5.0], [5.0, 5.0]]))
     ]
