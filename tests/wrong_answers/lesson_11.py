@@ -38,7 +38,90 @@ def is_unbiased(estimate):
     return np.allclose(mean, hessian @ x) and np.allclose(np.mean(line), 2 * x[0])
 
 
+def is_witness(pair):
+    x, y = pair
+    cost = [point * point + 3 * np.sin(point) for point in (x, (x + y) / 2, y)]
+    return 0 <= x <= 4 and 0 <= y <= 4 and 2 * cost[1] - cost[0] - cost[2] >= 0.1
+
+
+def link_by_link(W, working, v, messages):
+    new = v.copy()
+    for i in range(len(v)):
+        for j in range(i):
+            if working[i, j] and working[j, i]:
+                new[i] += W[i, j] * (messages[j] - messages[i])
+                new[j] -= W[i, j] * (messages[j] - messages[i])
+    return new
+
+
+def in_place(W, arrived, v):
+    for i, j in zip(*(arrived * arrived.T).nonzero()):
+        v[i] += W[i, j] * (v[j] - v[i])
+    return v
+
+
+def symmetric(rng):
+    n = rng.integers(1, 8)
+    shuffles = sum(share * rng.permutation(np.eye(n)) for share in rng.dirichlet(np.ones(4)))
+    return (shuffles + shuffles.T) / 2
+
+
+def exchange_inputs(rng):
+    W = symmetric(rng)
+    arrived = np.where(np.eye(len(W)), 1.0, rng.random(W.shape) < 0.7)
+    return W, arrived, 5 * rng.normal(size=len(W))
+
+
+def rounding_inputs(rng):
+    W = symmetric(rng)
+    return W, 5 * rng.normal(size=len(W)), 10 ** rng.uniform(-2, 1)
+
+
+def probe_inputs(rng):
+    x, slope, direction = rng.normal(size=(3, rng.integers(1, 7)))
+    omega = direction / np.sqrt(direction @ direction)
+    return (lambda y: y @ y + slope @ y - 1), x, 10 ** rng.uniform(-2, 1), omega
+
+
+def probes(f, x, h, omega, p, apart=2):
+    return p * f(x + h * omega) * omega / h, 2 * p * rise(f, x, h, omega) * omega / (apart * h)
+
+
 WRONG = {
+    "11-witness": [
+        ((0, 4), "passes the test"),
+        ((1.5, 1.7), "at least 0.05"),
+        ((-6, -4), "[0, 4]"),
+    ],
+    "11-spills": [
+        ((3.4, 5.4, 4.8), "new totals"),
+        ((-1.4, -0.6, 0), "farm 1 that misses"),
+        ((-1.2, 0.6, 0), 'under "zero"'),
+    ],
+    "11-exchange": [
+        (lambda W, a, v: v + (W * a * (v - v[:, None])).sum(axis=1), "both ends hear"),
+        (lambda W, a, v: (W * a * a.T) @ v, "as zero"),
+        (lambda W, a, v: W @ v, "failed links too"),
+        (in_place, "should be"),
+    ],
+    "11-random-walk": [((100, 200), "square"), ((500, 1000), "more than doubles")],
+    "11-rounded-exchange": [
+        (lambda W, v, g: W @ (g * np.round(v / g)), "obvious rule"),
+        (
+            lambda W, v, g: (
+                v + (W * (g * np.round(v / g) - v[:, None]) * (1 - np.eye(len(v)))).sum(1)
+            ),
+            "its own message",
+        ),
+        (lambda W, v, g: link_by_link(W, W, v, v.round()), "whole numbers"),
+        (lambda W, v, g: link_by_link(W, W, v, g * (v / g + 0.5).astype(int)), "should be"),
+    ],
+    "11-coin": [((42.1, 38.1, 2), "For tails"), ((12.1, -8.1, 2), "constant 3")],
+    "11-probes": [
+        (lambda f, x, h, w: probes(f, x, h, w, 1), "factor p"),
+        (lambda f, x, h, w: probes(f, x, h, w, 2), "any length"),
+        (lambda f, x, h, w: probes(f, x, h, w, len(x), apart=1), "2h apart"),
+    ],
     "11-acknowledged": [
         (lambda *given: np.maximum(message_by_message(*given), 0), "should be"),
         (lambda W, a, v, m: message_by_message(W, a, v, m.round(2)), "should be"),
@@ -58,6 +141,10 @@ WRONG = {
 }
 
 RIGHT = {
+    "11-witness": [(2.5, 0.5), {1.2, 2.0}],
+    "11-exchange": [lambda W, a, v: link_by_link(W, a, v, v)],
+    "11-rounded-exchange": [lambda W, v, g: link_by_link(W, W, v, g * np.floor(v / g + 0.5))],
+    "11-probes": [lambda f, x, h, w: probes(f, x, h, w, w.size)],
     "11-acknowledged": [message_by_message],
     "11-self-weight": [0.25],
     "11-uneven-probes": [
@@ -65,5 +152,10 @@ RIGHT = {
         lambda f, x, r, z: np.linalg.solve(np.diag(r), z.size * rise(f, x, r, z) * z),
     ],
 }
-INPUTS = {"11-acknowledged": mix_inputs}
-VALID = {"11-uneven-probes": is_unbiased}
+INPUTS = {
+    "11-exchange": exchange_inputs,
+    "11-rounded-exchange": rounding_inputs,
+    "11-acknowledged": mix_inputs,
+    "11-probes": probe_inputs,
+}
+VALID = {"11-witness": is_witness, "11-uneven-probes": is_unbiased}
