@@ -15,6 +15,39 @@ def gradient_inputs(rng):
     return *rng.normal(size=(2, n, p)), 10 ** rng.uniform(-2, 2, n)
 
 
+def round_inputs(rng):
+    n, m, p = rng.integers(1, 6, 3)
+    A, (a, c) = rng.normal(size=(n, m, p)), rng.normal(size=2)
+    problem = oco.AggregativeProblem(
+        agents=n,
+        dim=p,
+        domain=oco.Box(-1, 1),
+        loss=lambda t, x, v: np.cos(a * t + x.sum(axis=1) + c * v.sum(axis=1)),
+        gradient=lambda t, x, v: slope(t, x, v) * np.ones(p),
+        aggregate_gradient=lambda t, x, v: slope(t, x, v) * np.full(m, c),
+        feature=lambda x: np.sin(np.matvec(A, x)),
+        feature_jacobian=lambda x: np.cos(np.matvec(A, x))[..., None] * A,
+    )
+
+    def slope(t, x, v):
+        return -np.sin(a * t + x.sum(axis=1) + c * v.sum(axis=1))[:, None]
+
+    t, x, (nu, y) = int(rng.integers(50)), rng.uniform(-1, 1, (n, p)), rng.normal(size=(2, n, m))
+    keep = rng.random()
+    W = keep * np.eye(n) + (1 - keep) * np.roll(np.eye(n), 1, axis=0)
+    return problem, t, x, nu, y, problem.aggregate_gradient(t, x, nu), W, 10 ** rng.uniform(-2, 1)
+
+
+def by_the_library(problem, t, x, nu, y, b, W, alpha):
+    return oco.GradientTracking(alpha).step(t, (x, nu, y, b), problem, oco.Network(W))
+
+
+def with_the_old_loss(problem, t, x, nu, y, b, W, alpha):
+    x_next, nu_next, _, _ = by_the_library(problem, t, x, nu, y, b, W, alpha)
+    b_next = problem.aggregate_gradient(t, x_next, nu_next)
+    return x_next, nu_next, W @ y + b_next - b, b_next
+
+
 def regret_of_the_library(s):
     sign = np.array([[1.0], [-1.0]])
     problem = oco.AggregativeProblem(
@@ -39,6 +72,22 @@ def pulls(false_pull):
 
 
 WRONG = {
+    "08-road": [
+        ((-1.5, 6, 9), "Only your lookout"),
+        ((-3, 0, 3), "no longer 6"),
+        ((0, 3, 7), "x_2"),
+    ],
+    "08-round": [
+        (with_the_old_loss, "next round's loss"),
+        (lambda *case: by_the_library(*case[:6], case[6].T, case[7]), "W @ nu"),
+        (lambda *case: by_the_library(*case)[:3], "4 things"),
+    ],
+    "08-wrong-direction": [((-6, 3, 3, 3), "signs"), ((6, -3, -3, -15), "not their sum")],
+    "08-best-exponent": [((0.5, 0.9), "Theorem 1's steps"), ((0.3, 0.6), "too small")],
+    "08-two-coins": [((-1, -1), "share a sign"), ((-1, -1.5), "one coin")],
+    "08-printed-optimum": [((9.44, 1.44), "twice"), ((1.6, 9.6), "printed point")],
+    "08-drift": [(80, "factor of 2"), (4, "1/n"), (20, "2²")],
+    "08-double-sum": [(7, "too small"), (9, "too large")],
     "08-centre-of-mass": [
         (lambda a, b, m: a + np.outer(m / max(m.sum(), 1), b.sum(axis=0)), "should be"),
         (lambda a, b, m: a + np.outer(m / m.sum(), abs(b).sum(axis=0)), "should be"),
@@ -59,9 +108,10 @@ WRONG = {
 }
 
 RIGHT = {
+    "08-round": [by_the_library],
     "08-centre-of-mass": [robot_by_robot],
     "08-selfishness": [34, 34.0],
     "08-false-pull": [lambda T: (0.9 if t % 3 == 2 else -0.9 for t in range(T))],
 }
-INPUTS = {"08-centre-of-mass": gradient_inputs}
+INPUTS = {"08-centre-of-mass": gradient_inputs, "08-round": round_inputs}
 VALID = {"08-false-pull": pulls}

@@ -1,11 +1,135 @@
 """Exercises of the lesson on aggregative losses."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+import ocolib as oco
 from ocolib.coursework.authoring import Mistake, array, compare, exercise, near, written
 from ocolib.coursework.lessons._cases import horizons, scale
+
+
+@exercise(
+    "08-road",
+    answer="best_places",
+    hints=[
+        "Each derivative is (x_i − its intruder) + ν. The lookout's move counts a third too.",
+        "So each robot stands at its intruder minus ν. Average those three equations to find ν.",
+    ],
+)
+def _road(answer: Any) -> None:
+    intruders = np.array([3.0, 6.0, 9.0])
+    mistakes = {
+        "Only your lookout moves. A move of any robot shifts the centre, and so lowers its loss.": (
+            intruders - [4.5, 0, 0]
+        ),
+        "A robot moves the centre by only a third of its own move.": intruders - 4.5,
+        "The centre moves with the robots: ν is no longer 6.": intruders - 6,
+    }
+    names = ["x_0", "x_1", "x_2"]
+    near(answer, intruders - intruders.mean() / 2, mistakes=mistakes, names=names, atol=1e-3)
+
+
+class _Road:
+    """The three robots that the lesson works by hand."""
+
+    domain = oco.Reals()
+
+    def __repr__(self) -> str:
+        return "the road of part 4"
+
+    def gradient(self, t: int, x: Any, nu: Any) -> Any:
+        return np.asarray(x) - [[3], [6], [9]]
+
+    def aggregate_gradient(self, t: int, x: Any, nu: Any) -> Any:
+        return (np.asarray(nu) + t) * [[3], [0], [0]]
+
+    def feature(self, x: Any) -> Any:
+        return np.array(x, dtype=float)
+
+    def feature_jacobian(self, x: Any) -> Any:
+        return np.ones((3, 1, 1))
+
+
+class _Curved:
+    """Random losses x·Cν + ½‖x − t a‖² + ½‖ν − t c‖², and features Px + ½ e ‖x‖², in a ball."""
+
+    def __init__(self, rng: np.random.Generator, n: int, m: int, p: int) -> None:
+        self.domain = oco.Ball(scale(rng, 0.3, 10))
+        self._P, self._C = rng.normal(size=(2, n, m, p))
+        self._e, self._c = rng.normal(size=(2, n, m))
+        self._a = rng.normal(size=(n, p))
+
+    def __repr__(self) -> str:
+        return "one with a nonlinear feature, on a ball"
+
+    def gradient(self, t: int, x: Any, nu: Any) -> Any:
+        return x - t * self._a + np.vecmat(nu, self._C)
+
+    def aggregate_gradient(self, t: int, x: Any, nu: Any) -> Any:
+        return nu - t * self._c + np.matvec(self._C, x)
+
+    def feature(self, x: Any) -> Any:
+        return np.matvec(self._P, x) + self._e * np.vecdot(x, x)[:, None] / 2
+
+    def feature_jacobian(self, x: Any) -> Any:
+        return self._P + self._e[:, :, None] * np.asarray(x)[:, None]
+
+
+def _slipped_round(
+    slip: str, problem: Any, t: int, x: Any, nu: Any, y: Any, b: Any, W: Any, alpha: float
+) -> Any:
+    W = W.T if slip == "transposed" else W
+    pull = {"mixed pull": W @ y, "own signal": b}.get(slip, y)
+    moved = x - alpha * (problem.gradient(t, x, nu) + np.vecmat(pull, problem.feature_jacobian(x)))
+    x_next = moved if slip == "no projection" else problem.domain.project(moved)
+    news = x_next - x if slip == "no feature" else problem.feature(x_next) - problem.feature(x)
+    nu_next = W @ nu + news
+    b_next = problem.aggregate_gradient(
+        t + (slip != "old loss"), x_next, nu if slip == "old estimate" else nu_next
+    )
+    return x_next, nu_next, W @ y + b_next - b, b_next
+
+
+def _round(problem: Any, t: int, x: Any, nu: Any, y: Any, b: Any, W: Any, alpha: float) -> Any:
+    return _slipped_round("", problem, t, x, nu, y, b, W, alpha)
+
+
+@exercise(
+    "08-round",
+    answer="tracking_round",
+    hints=[
+        "Keep the box's order: the new x, the new nu, the new b, and last the new y.",
+        "Mixing is W @ nu. Keep the old x until the end: line 3 needs both features.",
+        "The new signal is problem.aggregate_gradient(t + 1, ...), at the new x and the new nu.",
+    ],
+)
+def _tracking_round(answer: Any) -> None:
+    rng = np.random.default_rng(0)
+    places, signals = np.array([[3.0], [6], [9]]), np.array([[9.0], [0], [0]])
+    thirds = np.array([[2, 1, 0], [1, 1, 1], [0, 1, 2]]) / 3
+    cases: list[tuple[Any, ...]] = [
+        (_Road(), 0, places, places.copy(), signals, signals.copy(), thirds, 1 / 3)
+    ]
+    for n, m, p in rng.integers(1, 6, (40, 3)):
+        problem, t = _Curved(rng, n, m, p), int(rng.integers(6))
+        x = problem.domain.project(rng.normal(size=(n, p)))
+        nu, y = rng.normal(size=(2, n, m))
+        W = sum(share * rng.permutation(np.eye(n)) for share in rng.dirichlet(np.ones(3)))
+        b = problem.aggregate_gradient(t, x, nu)
+        cases.append((problem, t, x, nu, y, b, W, scale(rng, 0.01, 3)))
+    slips = {
+        "transposed": "W[i, j] is the weight that i gives to j, so mixing is W @ nu.",
+        "mixed pull": "The step uses the agent's own y, before it is mixed.",
+        "own signal": "The step uses the tracker y, and not the agent's own signal b.",
+        "no projection": "Project the step back onto the set.",
+        "no feature": "The first tracker adds the change in the feature, and not in x.",
+        "old loss": "The new signal belongs to the next round's loss, t + 1.",
+        "old estimate": "The new signal is taken at the new estimate of the aggregate.",
+    }
+    mistakes = {message: partial(_slipped_round, slip) for slip, message in slips.items()}
+    compare(answer, _round, cases, mistakes=mistakes, outputs=["x", "nu", "y", "b"])
 
 
 def _shares(masses: Any) -> Any:
@@ -70,10 +194,10 @@ def _selfishness(answer: Any) -> None:
     near(answer, least, mistakes=mistakes, rtol=1e-9)
 
 
-def _false_pull_regret(s: Any) -> float:
+def _false_pull_regret(b: Any) -> float:
     """The second agent mirrors the first, so ν stays at 0, and so does the optimum's loss."""
-    x, tracker, regret = 0.0, float(s[0]), 0.0
-    for t, change in enumerate(np.diff(s, append=0).tolist()):
+    x, tracker, regret = 0.0, float(b[0]), 0.0
+    for t, change in enumerate(np.diff(b, append=0).tolist()):
         regret += x**2
         x = min(2.0, max(-2.0, x - (x + tracker) / max(t, 1) ** 0.5))
         tracker = (0.0 if t % 3 == 2 else tracker) + change
@@ -84,23 +208,23 @@ def _false_pull_regret(s: Any) -> float:
     "08-false-pull",
     answer="false_pull",
     hints=[
-        "The true pull is 0. Work out agent 1's estimate y in rounds 3, 4 and 5, in terms of s.",
-        "It is s_t minus the s of the last round in which the agents talked.",
+        "The true pull is 0. Work out agent 1's estimate y in rounds 3, 4 and 5, in terms of b.",
+        "It is b_t minus the b of the last round in which the agents talked.",
         "Short steps average y over many rounds. Make that average as far from 0 as you can.",
     ],
 )
 def _false_pull(answer: Any) -> None:
     for rounds in horizons(300, 10_000):
-        s = array(answer(rounds), shape=(rounds,), what=f"false_pull({rounds})")
-        if np.abs(s).max() > 1 + 1e-9:
-            raise Mistake("Every s_t must lie between -1 and 1.")
-        regret = _false_pull_regret(s)
+        b = array(answer(rounds), shape=(rounds,), what=f"false_pull({rounds})")
+        if np.abs(b).max() > 1 + 1e-9:
+            raise Mistake("Every b_t must lie between -1 and 1.")
+        regret = _false_pull_regret(b)
         if regret >= rounds:
             continue
-        # Agent 1's tracker is s_t minus the s of the last talk, and they talk in rounds 2, 5, …
-        bias = np.mean(s[3:] - np.repeat(s[2::3], 3)[: rounds - 3])
-        if np.ptp(s) == 0:
-            advice = "A constant s has no gradient variation: one talk removes the error."
+        # Agent 1's tracker is b_t minus the b of the last talk, and they talk in rounds 2, 5, …
+        bias = np.mean(b[3:] - np.repeat(b[2::3], 3)[: rounds - 3])
+        if np.ptp(b) == 0:
+            advice = "A constant b has no gradient variation: one talk removes the error."
         elif abs(bias) < 0.25:
             advice = "The trackers' errors nearly average out. Keep time with the network."
         elif abs(bias) < 1:
@@ -116,5 +240,124 @@ written(
         "The mean estimate minus the true aggregate never changes. What is it at the start?",
         "At rest, each agent has 2(x_i − its wish) + 8 × (the common estimate) = 0.",
         "Write the identity as: the sum over agents of (tracker − signal) is zero.",
+    ],
+)
+
+
+@exercise(
+    "08-wrong-direction",
+    answer="swap_errors",
+    hints=[
+        "The mean of y = (9, 0, 0) is 3. Subtract it from each entry.",
+        "The true pull is the mean signal at the true centre, 6: the mean of (18, 0, 0).",
+    ],
+)
+def _wrong_direction(answer: Any) -> None:
+    y, true_signals = np.array([9.0, 0, 0]), np.array([18.0, 0, 0])
+    errors = np.array([*(y - y.mean()), y.mean() - true_signals.mean()])
+    mistakes = {
+        "The signs are reversed: each error is the estimate minus what replaces it.": -errors,
+        "The pull is the mean of the true signals, and not their sum.": [*errors[:3], -15],
+    }
+    names = [*(f"swap 2 for robot {i}" for i in range(3)), "swap 3"]
+    near(answer, errors, mistakes=mistakes, names=names)
+
+
+@exercise(
+    "08-best-exponent",
+    answer="best_exponent",
+    hints=[
+        "No step is shorter than about T^(−c), so V_path is at most about T^c times P_T.",
+        "The terms have the exponents c, 1 − c, c + 0.4 and 0.4. Make the two largest equal.",
+    ],
+)
+def _best_exponent(answer: Any) -> None:
+    growth = 0.4
+    mistakes = {
+        "Those are Theorem 1's steps. A moving optimum wants longer ones.": (0.5, 0.5 + growth),
+        "You leave out V_path, which grows faster as the steps get shorter.": (0.5, 0.5),
+    }
+    expected = (1 - growth) / 2, (1 + growth) / 2
+    near(answer, expected, mistakes=mistakes, names=["c", "exponent of the bound"])
+
+
+@exercise(
+    "08-two-coins",
+    answer="resting_points",
+    hints=[
+        "The direction is x + (1 + first error)(1 + second error). Average it over the tosses.",
+        "Two coins have four equally likely outcomes, and one coin has two. Set the mean to zero.",
+    ],
+)
+def _two_coins(answer: Any) -> None:
+    measured = 1 + np.array([-0.5, 0.5])
+    expected = -np.outer(measured, measured).mean(), -np.mean(measured**2)
+    mistakes = {
+        "With one coin the two errors always share a sign, so their product has no mean of zero.": (
+            -1,
+            -1,
+        ),
+        "The signs are reversed: x must cancel the mean of the product.": np.negative(expected),
+    }
+    near(answer, expected, mistakes=mistakes, names=["point for two coins", "point for one coin"])
+
+
+@exercise(
+    "08-printed-optimum",
+    answer="total_losses",
+    hints=[
+        "At both points ν = 0.2. Each of the two agents pays 4ν², so the team pays 8ν².",
+        "The team pays x_1² + (x_2 − 2)² + 8ν².",
+    ],
+)
+def _printed_optimum(answer: Any) -> None:
+    points = np.array([[1.2, -0.8], [-0.8, 1.2]])
+    own, shared = ((points - [0, 2]) ** 2).sum(axis=1), 4 * points.mean(axis=1) ** 2
+    mistakes = {"Both agents pay 4ν², so count it twice.": own + shared}
+    names = ["loss at the printed point", "loss at the swapped point"]
+    near(answer, own + 2 * shared, mistakes=mistakes, names=names)
+
+
+@exercise(
+    "08-drift",
+    answer="rounds_to_drift",
+    hints=[
+        "In one coordinate, a round adds the mean over n robots of a difference of two noises.",
+        "Variances of independent terms add: that is 2σ²/n a round, in each of two coordinates.",
+    ],
+)
+def _drift(answer: Any) -> None:
+    rounds = 2**2 / (2 * 2 * 0.5**2 / 10)
+    mistakes = {
+        "A factor of 2 is missing: there are two noises in a round, and two coordinates.": (
+            2 * rounds
+        ),
+        "There are two noises in a round, and two coordinates: count both.": 4 * rounds,
+        "The mean of n independent noises has 1/n of the variance of one.": rounds / 10,
+        "The mean square must reach 2², and not 2.": rounds / 2,
+    }
+    near(answer, rounds, mistakes=mistakes)
+
+
+@exercise(
+    "08-double-sum",
+    answer="first_failure",
+    hints=[
+        "The inner sum is ½ + ¼ + …, with t − 1 terms, which is 1 − 2^(1 − t).",
+        "Add up t (1 − 2^(1 − t)) for t = 1, 2, …, and compare with 4T each time.",
+    ],
+)
+def _double_sum(answer: Any) -> None:
+    t = np.arange(1, 50)
+    first = t[np.cumsum(t * (1 - 0.5 ** (t - 1))) > 4 * t][0]
+    near(answer, first, rtol=1e-9)
+
+
+written(
+    "08-covered",
+    hints=[
+        "Go through the list: the sets, convexity, bounded gradients, Lipschitz gradients.",
+        "The gradient of ‖ν − target‖ is a unit vector that points away from the target.",
+        "Put ν halfway between two positions of the target. Where do the two gradients point?",
     ],
 )
