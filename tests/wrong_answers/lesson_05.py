@@ -37,7 +37,43 @@ def starves(arcs):
     return True
 
 
+def night_inputs(rng):
+    W, w = mixing_inputs(rng)
+    n = len(w)
+    y, z = 3 * rng.normal(size=(2, n))
+    return W, rng.uniform(0, 4, n), w, rng.exponential(size=n), y, z, *rng.exponential(size=2)
+
+
+def night(power=2, top=4, floor=0):
+    """The round, car by car."""
+
+    def one_night(W, x, w, mass, y, z, alpha, beta):
+        cars = []
+        for i, heard in enumerate(W):
+            weight, held, read = heard @ w, heard @ mass, heard @ y
+            plan = min(top, max(0, x[i] - alpha * (z[i] + held / weight)))
+            held += alpha * (read / weight**power - beta * held / weight)
+            cars.append((plan, weight, max(floor, held), read + plan - x[i]))
+        return tuple(zip(*cars))
+
+    return one_night
+
+
 WRONG = {
+    "05-rations": [((13, 3), "Subtract"), ((4, 2), "Your price, 2, is too small")],
+    "05-round": [
+        (night(power=1), "square of the weight"),
+        (night(floor=-np.inf), "below zero"),
+        (night(top=np.inf), "should be"),
+        (lambda W, *rest: night()(W.T, *rest), "whom car i hears"),
+    ],
+    "05-units": [((16, 16**5), "enters twice"), ((4, 1024), "only once"), ((4, 256), "fifth root")],
+    "05-ceiling": [((1, 1.5, 2), "α times β"), ((1, 2, 4), "second price")],
+    "05-exponents": [
+        (lambda c, kappa: (max(c, 1 - c) + 2 * kappa, 1 - kappa / 2), "faster than T"),
+        (lambda c, kappa: (0.5 + 2 * kappa, 1 - kappa / 2), "should be"),
+    ],
+    "05-row-sums": [(1, "same total"), (2.2, "together")],
     "05-price-mixing": [
         (lambda W, w: W * w / np.maximum(W @ w, 0.01)[:, None], "should be"),
         (lambda W, w: (W * w / (W @ w)[:, None]).T, "are swapped"),
@@ -68,6 +104,8 @@ WRONG = {
 }
 
 RIGHT = {
+    "05-round": [night()],
+    "05-units": [[4, 1.05e6]],
     "05-price-mixing": [
         lambda W, w: np.matrix(np.diag(W @ w)).I * W * np.diag(w),
         lambda W, w: pd.DataFrame(W * w).div(W @ w, axis=0),
@@ -81,6 +119,8 @@ RIGHT = {
     "05-resting-overload": [lambda w, q, beta: beta * q * statistics.harmonic_mean(w)],
 }
 INPUTS = {
+    "05-round": night_inputs,
+    "05-exponents": lambda rng: (rng.random(), rng.random() / 2),
     "05-price-mixing": mixing_inputs,
     "05-resting-overload": lambda rng: (weights(rng, rng.integers(1, 9)), *rng.exponential(size=2)),
 }
