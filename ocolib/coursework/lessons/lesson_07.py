@@ -1,12 +1,156 @@
 """Exercises of the lesson on Slater's condition."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 import ocolib as oco
-from ocolib.coursework.authoring import compare, exercise, near, written
+from ocolib.coursework.authoring import Mistake, array, compare, exercise, near, written
 from ocolib.coursework.lessons._cases import scale
+
+
+@exercise(
+    "07-stiffness",
+    answer="least_stiffness",
+    hints=[
+        "It rests at x = 0.51. How hard does the loss pull there?",
+        "The spring pulls back with γ times the excess, and the excess is 0.01.",
+    ],
+)
+def _stiffness(answer: Any) -> None:
+    mistakes = {
+        "You took the loss's pull at the rating. It rests 0.01 further out.": 100,
+        "That is the spring's pull, or price. The stiffness is the pull per unit of excess.": 0.98,
+        "That is for the example's inverter. This one has another loss and rating.": 78,
+    }
+    near(answer, 98, mistakes=mistakes)
+
+
+def _fleet_round(
+    W: Any, proposals: Any, b: Any, a: Any, alpha: float, gamma: float, toll: float, slip: str = ""
+) -> tuple[Any, Any]:
+    x = W @ proposals
+    size = np.linalg.norm(x, axis=1, keepdims=True)
+    g = size - a[:, None]
+    s = 2 * x - b + gamma * (g if slip == "slack" else np.maximum(g, 0)) * x / size
+    y = (proposals if slip == "anchor" else x) - alpha * s / 2
+    if slip == "slope":
+        return x, np.clip(y - alpha * toll / 2 * np.sign(x), -1, 1)
+    if slip == "order":
+        y = np.clip(y, -1, 1)
+    shrunk = np.sign(y) * np.maximum(np.abs(y) - alpha * toll / 2, 0)
+    return x, shrunk if slip == "box" else np.clip(shrunk, -1, 1)
+
+
+@exercise(
+    "07-round",
+    answer="fleet_round",
+    hints=[
+        "Mix first: x = W @ proposals. Everything else is taken at x.",
+        "np.linalg.norm(x, axis=1, keepdims=True) is a column of lengths, and a[:, None] a column "
+        "of ratings. The constraint's gradient is x over its length.",
+        "With y = x − α s / 2, move each entry towards 0 by α · toll / 2, stop at 0, then clip.",
+    ],
+    forbid=[oco.mirror_step, oco.CompositeMirrorDescent],
+)
+def _round(answer: Any) -> None:
+    rng = np.random.default_rng(0)
+    in_a_row = np.array([[2, 1, 0], [1, 1, 1], [0, 1, 2]]) / 3
+    brought, tariffs = np.array([[0.9], [0.6], [0.0]]), np.array([[1.2], [1.8], [0.0]])
+    alone, point = np.ones((1, 1)), np.array([[0.6, -0.8]])
+    cases = [
+        (in_a_row, brought, tariffs, np.array([0.4, 0.7, 0.6]), 0.5, 1.0, 0.6),
+        (alone, point, np.array([[2.0, 0.0]]), np.array([0.5]), 0.5, 2.0, 0.0),
+        (alone, point, np.array([[8.0, 1.0]]), np.array([2.0]), 1.0, 1.0, 2.0),
+    ]
+    for n, p in rng.integers(1, 6, (50, 2)):
+        W = sum(share * rng.permutation(np.eye(n)) for share in rng.dirichlet(np.ones(3)))
+        b, a = rng.normal(size=(n, p)) * scale(rng, 0.3, 10), rng.uniform(0.05, 1.2, n)
+        steps = scale(rng, 0.01, 3), scale(rng, 0.1, 30), scale(rng, 0.01, 3)
+        cases.append((W, rng.uniform(-1, 1, (n, p)), b, a, *steps))
+    slips = {
+        "slack": "Slack gives you a negative price: take the positive part of g.",
+        "anchor": "Step from the copy that was played, not from the old proposal.",
+        "slope": "You step along the toll's slope. Keep the toll whole, and stop at zero.",
+        "order": "Clip to the box last, after the toll.",
+        "box": "Your proposals leave the box: clip them to [−1, 1].",
+    }
+    mistakes: dict[str, Any] = {
+        message: partial(_fleet_round, slip=slip) for slip, message in slips.items()
+    }
+    mistakes |= {
+        "Row i of W holds agent i's weights: mix with W, not with its transpose.": (
+            lambda W, *rest: _fleet_round(W.T, *rest)
+        ),
+        "D has no half, so the step and the toll's pull both have one.": (
+            lambda W, x, b, a, alpha, *rest: _fleet_round(W, x, b, a, 2 * alpha, *rest)
+        ),
+        "The toll moves an entry by α · toll / 2: it has the step's half too.": (
+            lambda *given: _fleet_round(*given[:6], 2 * given[6])
+        ),
+    }
+    compare(
+        answer,
+        _fleet_round,
+        cases,
+        mistakes=mistakes,
+        outputs=("array of copies", "array of proposals"),
+    )
+
+
+@exercise(
+    "07-spend-the-budget",
+    answer="most_violation",
+    hints=[
+        "Try the same excess h in every round. What does each of the two inequalities allow?",
+        "Without a margin, T h² / 2 ≤ M. With one, ε T h ≤ M. The total is T h.",
+    ],
+)
+def _spend_the_budget(answer: Any) -> None:
+    mistakes = {
+        "Those are one round's excesses. Add up the 10,000 rounds.": (0.1, 0.02),
+        "The squares are charged at a half: Σ h² may reach 2 M.": (np.sqrt(5e5), 200),
+        "The margin divides the budget, and does not multiply it.": (1000, 12.5),
+    }
+    near(answer, (1000, 200), mistakes=mistakes, names=("first total", "second total"))
+
+
+written(
+    "07-stiffer",
+    hints=[
+        "Only the second use of Young's inequality contains γ₀. What is its term in h² now?",
+        "For part 2, see which of Steps 3, 5 and 6 drop the term in h², and which need it.",
+    ],
+)
+
+written(
+    "07-runaway",
+    hints=[
+        "Write the next excess in terms of this one. The constraint moves by 1, and the agent by?",
+        "Which u is feasible for all T rounds, and how large is D(u, x₀) for it?",
+    ],
+)
+
+
+@exercise(
+    "07-not-convex",
+    answer="two_points",
+    hints=[
+        "The feasible points are those outside a ball. How large is its radius when b = 3?",
+        "Take a point outside the ball, and the point opposite to it.",
+    ],
+)
+def _not_convex(answer: Any) -> None:
+    points = array(answer, (2, 10))
+    if np.abs(points).max() > 5:
+        raise Mistake("A point lies outside X: every entry must be between −5 and 5.")
+    for name, point in zip(("first", "second"), points):
+        if (g := 3 - np.log1p(point @ point)) > 0:
+            raise Mistake(f"Your {name} point is not feasible: it has g = {g:.3g}.")
+    middle = points.mean(axis=0)
+    if np.log1p(middle @ middle) >= 3:
+        raise Mistake("Both points are feasible, but so is their midpoint.")
 
 
 def _reweigh(x: Any, direction: Any) -> Any:
@@ -22,9 +166,9 @@ def _proposal(x: Any, gradient: Any, g: Any, jacobian: Any, alpha: float, gamma0
     "07-entropic-proposal",
     answer="entropic_proposal",
     hints=[
-        "Find the price first, entry by entry, and then the direction d.",
+        "Find the price first, entry by entry, and then the direction s.",
         "A KL step multiplies each weight by an exponential, and then rescales.",
-        "z is proportional to x · exp(−α d), with d = gradient + q @ jacobian.",
+        "The proposal is proportional to x · exp(−α s), with s = gradient + q @ jacobian.",
     ],
     forbid=[oco.mirror_step, oco.CompositeMirrorDescent],
 )
@@ -114,7 +258,7 @@ written(
     "07-fading-margin",
     hints=[
         "What is the smallest margin in the first T rounds?",
-        "Inequality (11) has a second term. Bound it with (4), as in Step 6.",
-        "For part 2, compare the two directions d row by row: violated, and not violated.",
+        "Inequality (14) has a second term. Bound it with (12) and (16), as in Step 10.",
+        "For part 2, compare the two directions s row by row: violated, and not violated.",
     ],
 )
