@@ -51,7 +51,59 @@ def overdraws(W):
     return total >= 2000
 
 
+def farm_by_farm(x, q, W, need, inflow, alpha, beta, gamma):
+    decisions, prices = [], []
+    for own, row, b, a in zip(x, W, need, inflow):
+        heard = sum(row * q)
+        y = own - alpha * (own - b + heard * (2 + own) / 2)
+        new = min(max(np.sign(y) * max(abs(y) - alpha / 10, 0), 0), 2)
+        tangent = new + own * new / 2 - own**2 / 4 - a
+        decisions.append(new)
+        prices.append(max(0, (1 - gamma * beta) * heard + gamma * tangent))
+    return decisions, prices
+
+
+def exact_excess(x, q, W, need, inflow, alpha, beta, gamma):
+    new = np.array(farm_by_farm(x, q, W, need, inflow, alpha, beta, gamma)[0])
+    return new, np.maximum((1 - gamma * beta) * W @ q + gamma * (new + new**2 / 4 - inflow), 0)
+
+
+def valley_inputs(rng):
+    n = rng.integers(1, 9)
+    shares = rng.dirichlet(np.ones(n))
+    W = np.array([np.roll(shares, i) for i in range(n)])
+    state = rng.uniform(-0.3, 2.3, n).clip(0, 2), rng.exponential(0.5, n), W
+    return *state, rng.uniform(0, 3, n), rng.uniform(0, 2, n), *10 ** rng.uniform(-2, 0.3, 3)
+
+
+def tells_both_apart(exponents):
+    if np.shape(exponents) != (2,):
+        return False
+    c, kappa = exponents
+    return 0 < c < 1 and 0 < kappa < 1 and c - max(1 - c, kappa, 1 - kappa) > 0.2 - 1e-9
+
+
 WRONG = {
+    "06-gossip": [
+        ((0.8, 0.3, -0.2), "never negative"),
+        ((0.7, 0.4, 0.1), "mixed prices"),
+        ((1, 0.2, 0), "did not mix"),
+        ((0.8, 0.35, 0), "price for farm 1"),
+    ],
+    "06-resting-price": [((1.2, 0.3), "add up the farms"), ((1.5, 0), "no leak")],
+    "06-round": [
+        (lambda x, q, W, *rest: farm_by_farm(x, q, W.T, *rest), "row i of W"),
+        (lambda *given: farm_by_farm(*given[:-2], 0, given[-1]), "does not leak"),
+        (exact_excess, "uses its tangent"),
+    ],
+    "06-price-limits": [((15, 14), "γ times that"), ((15, 0.55), "another F")],
+    "06-rival-bill": [((5, 4), "multiply it by F"), ((-2, 8), "bill")],
+    "06-crossover": [(5 / 6, "We want the κ"), (0.25, "too large")],
+    "06-late-loss": [
+        ((0.75, 0.25), "Corollary 1 allows 0.75"),
+        ((0.5, 0.5), "Theorem 1 allows 0.5"),
+        ((1, 0.5), "strictly between"),
+    ],
     "06-simplex-round": [
         (lambda *given: in_logarithms(*given)[::-1], "Given x = [0.5, 0.5]"),
         (lambda x, prices, *rest: in_logarithms(x, prices.clip(0, 5), *rest), "should be"),
@@ -76,10 +128,17 @@ WRONG = {
 }
 
 RIGHT = {
+    "06-gossip": [[0.8, 0.3, 0]],
+    "06-resting-price": [(1.2, 6)],
+    "06-round": [farm_by_farm],
+    "06-price-limits": [(15, 0.7)],
+    "06-rival-bill": [(5, 8)],
+    "06-crossover": [0.167],
+    "06-late-loss": [(0.7, 0.5), [0.9, 0.3]],
     "06-simplex-round": [in_logarithms, unshifted],
     "06-exponents": [[0.404, 0.792], np.array([0.4, 0.8])],
     "06-steepest": [19, 18.97],
     "06-lopsided": [[(0.9, 0.05, 0.05)] * 3, [[0.8888, 0.0555, 0.0555]] * 3],
 }
-INPUTS = {"06-simplex-round": round_inputs}
-VALID = {"06-lopsided": overdraws}
+INPUTS = {"06-round": valley_inputs, "06-simplex-round": round_inputs}
+VALID = {"06-late-loss": tells_both_apart, "06-lopsided": overdraws}
