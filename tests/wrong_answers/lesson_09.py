@@ -59,7 +59,54 @@ def is_best(exponents):
     return True
 
 
+def agent_by_agent(W, x, q, z, g, jacobian, alpha, gamma):
+    xs, qs = [], []
+    for i, weights in enumerate(W):
+        s = z[i] + gamma / alpha * jacobian[i].T @ q[i]
+        xs.append(np.clip(weights @ x - alpha * s, 0, 6))
+        qs.append(np.clip((1 - gamma) * weights @ q + gamma * g[i], 0, None))
+    return xs, qs
+
+
+def _mixed_first(W, x, q, *rest):
+    return agent_by_agent(np.eye(len(W)), W @ x, W @ q, *rest)
+
+
+def round_inputs(rng):
+    n, p, m = rng.integers(1, 6, 3)
+    W = 0.6 * np.eye(n) + 0.4 * np.roll(np.eye(n), 1, axis=0)
+    seen = (rng.normal(0, 4, shape) for shape in [(n, p), (n, m), (n, m, p)])
+    return W, rng.uniform(0, 6, (n, p)), rng.uniform(0, 4, (n, m)), *seen, *rng.uniform(0.01, 1, 2)
+
+
+def by_equal_terms(variance, delta):
+    factor = (-2 * np.log(delta) / variance) ** 0.5
+    return factor, factor * variance / 2 - np.log(delta) / factor
+
+
 WRONG = {
+    "09-challenger": [((0.06, 0.3), "is negative"), ((-0.06, 1), "too large")],
+    "09-round": [
+        (_mixed_first, "before mixing"),
+        (lambda W, *rest: agent_by_agent(W.T, *rest), "transpose"),
+        (lambda *given: agent_by_agent(*given)[::-1], "opposite order"),
+    ],
+    "09-units": [((25, 100, 10_000), "square"), ((25, 10, 10), "too small")],
+    "09-tangent": [((6.69, 6.9), "leaves out the diodes"), ((-6.69, 8.51), "too small")],
+    "09-fines": [((1, -2, 2), "not their mean"), ((1, 0, 6), "too large")],
+    "09-luck": [
+        (lambda v, delta: by_equal_terms(v, delta ** (1 / np.log(10))), "natural"),
+        (lambda v, delta: (1, v / 2 - np.log(delta)), "should be"),
+    ],
+    "09-feasible-solution": [
+        (lambda signal: 6 * signal / 7, "no constraint"),
+        (lambda signal: np.clip(6 * signal / 7, 0, 2), "from above"),
+        (lambda signal: np.clip(6 * signal / 7, 0, 0.5 / (signal + 1)), "should be"),
+    ],
+    "09-closed-firm": [
+        ((0.875, 4.875, 10.625, 16.375, 22.125), "paper's formula"),
+        ((0, 4.88, 10.63, 16.38, 22.13), "others' replies"),
+    ],
     "09-cable": [
         ((3.5, 1.5, 4), "Your price, 4, is too small"),
         ({3.5, 1.5, 4.5}, "has no order"),
@@ -86,10 +133,17 @@ WRONG = {
 }
 
 RIGHT = {
+    "09-round": [agent_by_agent],
+    "09-luck": [by_equal_terms],
     "09-cable": [{"first": 3.5, "second": 1.5, "price": 4.5}.values()],
     "09-monotone": [[[1, 0], [-2.01, 1]], np.array([[1e-3, 50], [0, 1e-3]])],
     "09-resting-point": [by_solving, by_running],
     "09-exponents": [by_linear_program, lambda theta: by_linear_program(theta).round(4)],
 }
-INPUTS = {"09-resting-point": market_inputs}
+INPUTS = {
+    "09-resting-point": market_inputs,
+    "09-round": round_inputs,
+    "09-luck": lambda rng: (10 ** rng.uniform(-2, 4), rng.uniform(0.0001, 0.99)),
+    "09-feasible-solution": lambda rng: (rng.uniform(-0.999, 1),),
+}
 VALID = {"09-monotone": is_deceptive, "09-exponents": is_best}
