@@ -87,7 +87,7 @@ def _round(answer: Any) -> None:
             lambda W, x, b, a, alpha, *rest: _fleet_round(W, x, b, a, 2 * alpha, *rest)
         ),
         "The toll moves an entry by α · toll / 2: it has the step's half too.": (
-            lambda *given: _fleet_round(*given[:6], 2 * given[6])
+            lambda W, x, b, a, alpha, gamma, toll: _fleet_round(W, x, b, a, alpha, gamma, 2 * toll)
         ),
     }
     compare(
