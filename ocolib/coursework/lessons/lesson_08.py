@@ -255,7 +255,7 @@ written(
 def _wrong_direction(answer: Any) -> None:
     y, true_signals = np.array([9.0, 0, 0]), np.array([18.0, 0, 0])
     errors = np.array([*(y - y.mean()), y.mean() - true_signals.mean()])
-    mistakes = {
+    mistakes: dict[str, Any] = {
         "The signs are reversed: each error is the estimate minus what replaces it.": -errors,
         "The pull is the mean of the true signals, and not their sum.": [*errors[:3], -15],
     }
@@ -292,7 +292,7 @@ def _best_exponent(answer: Any) -> None:
 def _two_coins(answer: Any) -> None:
     measured = 1 + np.array([-0.5, 0.5])
     expected = -np.outer(measured, measured).mean(), -np.mean(measured**2)
-    mistakes = {
+    mistakes: dict[str, Any] = {
         "With one coin the two errors always share a sign, so their product has no mean of zero.": (
             -1,
             -1,
