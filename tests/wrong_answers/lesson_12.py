@@ -84,9 +84,9 @@ def acts_like_ours(algorithm):
     return True
 
 
-def lean(pull=2, transpose=False, late_mix=False, own_plan=False):
+def lean(pull=2, transpose=False, late_mix=False, own_plan=False, cars=None):
     def one_round(x, nu, tariff, W, k, alpha):
-        load = len(x) * (x if own_plan else nu)
+        load = (cars or len(x)) * (x if own_plan else nu)
         moved = 10 * oco.Simplex().project((x - alpha * (tariff + pull * k * load)) / 10)
         W = W.T if transpose else W
         return moved, W @ (nu + moved - x) if late_mix else W @ nu + moved - x
@@ -116,6 +116,14 @@ def interval(ddof=1, factor=None):
     return paired
 
 
+def half_widths(summary=np.mean, axis=1):
+    def both(differences):
+        samples = summary(differences, axis=axis), differences.flatten()
+        return [by_scipy(values, 0 * values)[1] for values in samples]
+
+    return both
+
+
 WRONG = {
     "12-nudge": [
         (lambda a, b, c, nudge: ((c - b) / nudge, (c - a) / nudge), "two nudges apart"),
@@ -124,6 +132,7 @@ WRONG = {
     ],
     "12-lean-round": [
         (lean(pull=1), "The pull adds"),
+        (lean(cars=2), "only for two cars"),
         (lean(transpose=True), "transpose"),
         (lean(late_mix=True), "old trackers first"),
         (lean(own_plan=True), "not its own plan"),
@@ -144,6 +153,11 @@ WRONG = {
         ),
         (own_effect, "Hold ν still"),
     ],
+    "12-one-per-seed": [
+        (half_widths(axis=0), "A seed is a row"),
+        (half_widths(np.sum), "not its sum"),
+        (lambda differences: half_widths()(differences)[::-1], "each seed first"),
+    ],
     "12-seeds-needed": [(49173, "without pairing"), (25, "Both bills vary"), (49, "round up")],
     "12-patient": [
         (patient(clock=0), "Check the direction"),
@@ -159,6 +173,7 @@ RIGHT = {
     "12-lean-round": [lean()],
     "12-paired-interval": [by_scipy, interval()],
     "12-steep-tariff": [car_by_car, lambda *given: np.stack(car_by_car(*given))],
+    "12-one-per-seed": [half_widths()],
     "12-seeds-needed": [50],
     "12-patient": [patient(), InPlace],
 }
@@ -166,6 +181,7 @@ INPUTS = {
     "12-nudge": lambda rng: (*rng.normal(0, 10, 3), rng.uniform(0.001, 3)),
     "12-lean-round": round_inputs,
     "12-steep-tariff": bill_inputs,
+    "12-one-per-seed": lambda rng: (rng.normal(1, 5, (rng.integers(2, 30), rng.integers(1, 15))),),
     "12-paired-interval": lambda rng: tuple(rng.normal(200, 50, (2, rng.integers(2, 50)))),
 }
 VALID = {"12-patient": acts_like_ours}

@@ -46,7 +46,7 @@ def _lean(
     """One round of the one-tracker method, or of a version with one of `_LEAN_SLIPS`."""
     mixed = (W.T if slip == "transposed" else W) @ nu
     mean_plan = {"own plan": x, "mixed": mixed, "telepathy": x.mean(axis=0)}.get(slip, nu)
-    factor = {"no pull": len(x), "no n": 2}.get(slip, 2 * len(x))
+    factor = {"no pull": len(x), "no n": 2, "two cars": 4}.get(slip, 2 * len(x))
     stepped = x - alpha * (tariff + factor * k * mean_plan)
     x_new = stepped if slip == "no projection" else oco.BudgetBox(0, 10, 10, 10).project(stepped)
     change = (stepped if slip == "early change" else x_new) - x
@@ -57,6 +57,7 @@ def _lean(
 _LEAN_SLIPS = {
     "no pull": "Your direction is only the price that the car pays. The pull adds k n ν again.",
     "no n": "The load is n ν, and not ν: n is the number of rows.",
+    "two cars": "Your direction is right only for two cars: n is the number of rows, len(x).",
     "own plan": "The direction uses the car's tracker, and not its own plan.",
     "mixed": "The direction uses the tracker as it was before mixing.",
     "telepathy": "No car knows the true mean plan: use its tracker.",
@@ -175,6 +176,47 @@ def _paired_interval(answer: Any) -> None:
         cases.append((theirs + rng.normal(rng.normal(), 1, N) * scale(rng, 0.01, 100), theirs))
     mistakes = {message: partial(_interval, slip=slip) for slip, message in _INTERVAL_SLIPS.items()}
     compare(answer, _interval, cases, mistakes=mistakes, outputs=["mean", "half-width"])
+
+
+def _half_widths(differences: Any, slip: str = "") -> tuple[float, float]:
+    """The right and the wrong half-width, or a version with one of `_SAMPLE_SLIPS`."""
+    samples = differences.mean(axis=1), differences.ravel()
+    if slip == "by week":
+        samples = differences.mean(axis=0), samples[1]
+    elif slip == "totals":
+        samples = differences.sum(axis=1), samples[1]
+    elif slip == "swapped":
+        samples = samples[1], samples[0]
+    first, second = (_interval(values, 0 * values, slip)[1] for values in samples)
+    return first, second
+
+
+_SAMPLE_SLIPS = {
+    "by week": "You take one mean for each week. A seed is a row, so average along axis=1.",
+    "totals": "Take each seed's mean over the weeks, and not its sum.",
+    "swapped": "Return the half-width from one mean for each seed first.",
+    "over N": _INTERVAL_SLIPS["over N"],
+    "normal": _INTERVAL_SLIPS["normal"],
+}
+
+
+@exercise(
+    "12-one-per-seed",
+    answer="two_half_widths",
+    hints=[
+        "Make two lists of numbers, and apply (1) to each. The half-width is interval(values)[1].",
+        "differences.mean(axis=1) has one number for each seed; differences.ravel() has them all.",
+    ],
+)
+def _one_per_seed(answer: Any) -> None:
+    rng = np.random.default_rng(0)
+    cases = [(np.array([[1.0, 2, 3], [3, 6, 9]]),)]
+    for seeds, weeks in rng.integers(2, 25, (40, 2)):
+        differences = rng.normal(size=(seeds, 1)) + rng.normal(size=(seeds, weeks))
+        cases.append((differences * scale(rng, 0.01, 100),))
+    mistakes = {text: partial(_half_widths, slip=slip) for slip, text in _SAMPLE_SLIPS.items()}
+    outputs = ["first half-width", "second half-width"]
+    compare(answer, _half_widths, cases, mistakes=mistakes, outputs=outputs)
 
 
 @exercise(
