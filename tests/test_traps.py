@@ -189,3 +189,15 @@ def test_a_function_that_reuses_its_buffer_does_not_fool_the_tracker():
     thrifty = replace(problem, constraint=lambda t, x: np.add(problem.constraint(t, x), 0, buffer))
     runs = [oco.run(FIVE[0], each, ring(), 20)["y"] for each in (problem, thrifty)]
     np.testing.assert_array_equal(*runs)
+
+
+def test_a_step_may_replace_part_of_a_problem_that_has_the_default_feature():
+    class Doubling(oco.GradientTracking):
+        def step(self, t, state, problem, network):
+            doubled = replace(problem, gradient=lambda *at: 2 * problem.gradient(*at))
+            return super().step(t, state, doubled, network)
+
+    plain = make(oco.AggregativeProblem)
+    doubled = replace(plain, gradient=lambda *at: 2 * plain.gradient(*at))
+    ours = oco.run(Doubling(0.1), plain, ring(), 5)
+    np.testing.assert_array_equal(ours.x, oco.run(oco.GradientTracking(0.1), doubled, ring(), 5).x)

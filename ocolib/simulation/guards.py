@@ -12,6 +12,7 @@ from scipy import sparse
 from ..network import Network, _connects
 from ..problems import (
     Problem,
+    _identity,
     _identity_jacobian,
     _no_constraint,
     _no_jacobian,
@@ -30,7 +31,9 @@ def guard_problem(problem: P, *, finite: bool = True) -> P:
     guarded, sizes = copy.copy(problem), {"n": problem.agents, "p": problem.dim}
     for name, axes in problem._results.items():
         function = getattr(problem, name)
-        if function not in (_no_constraint, _no_jacobian, _identity_jacobian):
+        if function is _identity:  # defaults stay bare, so that `replace` still knows them
+            sizes["d"] = problem.dim
+        elif function not in (_no_constraint, _no_jacobian, _identity_jacobian):
             object.__setattr__(guarded, name, _guard(name, function, axes, sizes, finite))
     return guarded
 
