@@ -246,3 +246,15 @@ def test_solved_lessons_get_full_marks_and_blank_ones_none(tmp_path):
         assert (row["status"], row["notes"], int(row["max_score"])) == ("ok", "", full), row
         assert int(row["score"]) == (full if solved else 0), row
         assert all(bool(row[found.id]) == solved for found in exercises if not found.check), row
+
+
+def test_untouched_sitting_needs_no_kernel_but_its_written_answer_is_kept(tmp_path, monkeypatch):
+    monkeypatch.delattr("ocolib.coursework._marking.attempt.fresh_kernel")
+    [path] = lesson_paths(["02c"])
+    notebook = read(path)
+    answer_cells(notebook)["02-comeback"].source = "It takes long."
+    write(tmp_path / "class/ann" / path.name, notebook)
+    out = tmp_path / "grades.csv"
+    assert main(["grade", str(tmp_path / "class"), "--out", str(out), "--lesson", "02c"]) == 0
+    [row] = sheet(out)
+    assert (row["status"], row["02-floor"], row["02-comeback"]) == ("ok", "0", "It takes long.")

@@ -1,12 +1,11 @@
 """Notebooks of the first edition still run, get the same marks, and can be brought up to date."""
 
-import ast
 from pathlib import Path
 
 import nbformat
 import pytest
 import released
-from classroom import code, notebook_of, sheet, snapshot, write
+from classroom import sheet, snapshot, write
 from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 
@@ -35,34 +34,6 @@ def run_all(notebook, folder):
     }
 
 
-def program(notebook):
-    """A lesson's own code, whatever its variables are called. Every other name counts."""
-    cells = [c for c in notebook.cells if c.cell_type == "code" and "exercise" not in c.metadata]
-    tree = ast.parse("\n".join(cell.source for cell in cells))
-    names = [node for node in ast.walk(tree) if isinstance(node, ast.Name)]
-    variables = {name.id for name in names if isinstance(name.ctx, ast.Store)}
-    for name in names:
-        if name.id in variables:
-            name.id = "_"
-    return ast.dump(tree)
-
-
-@pytest.mark.parametrize(
-    ("edit", "same"),
-    [
-        (("n", "m"), True),
-        (("2", "3"), False),
-        (("oco.f", "oco.g"), False),
-        (("k=", "j="), False),
-        (("abs", "float"), False),
-    ],
-)
-def test_only_a_renaming_leaves_a_program_the_same(edit, same):
-    source = "n = oco.f(k=abs(2))"
-    old, new = (notebook_of([code(text)]) for text in (source, source.replace(*edit)))
-    assert (program(old) == program(new)) == same
-
-
 def test_record_has_the_released_exercises():
     listed = Path(__file__).with_name("released_exercises.txt").read_text(encoding="utf-8")
     ids = {line.split()[0] for line in listed.splitlines() if line[:1].isdecimal()}
@@ -71,8 +42,6 @@ def test_record_has_the_released_exercises():
 
 @pytest.mark.parametrize("name", released.LESSONS)
 def test_released_notebook_runs_and_its_answers_pass(name, tmp_path):
-    if program(released.blank(name)) == program(read(_resources.NOTEBOOKS / f"{name}.ipynb")):
-        pytest.skip("nbval runs this code in today's lesson; the next test marks the answers")
     printed = run_all(released.solved(name), tmp_path)
     assert {id: text for id, text in printed.items() if "Correct" not in text} == {}
 

@@ -50,6 +50,10 @@ class Lesson:
         shared = len(ours.intersection(cell.text for cell in cells))
         return shared, len(ours) - shared
 
+    def has_only_our_code(self, cells: Sequence[Cell]) -> bool:
+        """Whether a notebook's code is all as it was handed out, the exercises' stubs included."""
+        return [c.source for c in cells if c.runs] == [c.source for c in self.cells if c.runs]
+
     def question(self, id: str) -> str:
         return self.cells[[cell.exercise for cell in self.cells].index(id) - 1].text
 

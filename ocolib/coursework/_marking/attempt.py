@@ -62,6 +62,9 @@ class Attempt:
         for found in lesson.exercises:
             if found.answer is None:
                 result.written[found.id] = lesson.written_answer(found.id, self._cells)
+        if lesson.has_only_our_code(self._cells):  # as in most sittings of a whole working copy
+            result.verdicts = dict.fromkeys(lesson.answer_names, Verdict("blank"))
+            return
         self._steps.extend(steps_to_mark(lesson, self._cells))
         for _ in range(_MOST_KERNELS):
             if result.score == result.max_score or cancel.is_set():
