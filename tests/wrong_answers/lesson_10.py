@@ -64,6 +64,13 @@ WRONG = {
         ((2.2, 6.6, 0, 3.3), "energy in hour 12"),
     ],
     "10-standing-overload": [(41.4, "enters twice"), (0.775, "69 of them"), (6, "too small")],
+    "10-next-trial": [
+        ((136, 76, 16), "ordinary midpoints"),
+        ((64, 128, 16), "new high"),
+        ((64, 32, 64), "disqualifies"),
+        ((64, 32, 1), "least overload"),
+        ((64, 40, 16), "sixth trial"),
+    ],
     "10-water-level": [
         (lambda z, e, cap: np.sort(z)[int(e // cap)] - z, "never negative"),
         (lambda z, e, cap: z.max() - z, "dearest hour"),
@@ -104,6 +111,7 @@ WRONG = {
 RIGHT = {
     "10-cheapest-plan": [[2.2, 4.5, 0, 3.3]],
     "10-standing-overload": [6.4],
+    "10-next-trial": [[64, 32, 16]],
     "10-water-level": [by_pouring],
     "10-guard": [over_only],
     "10-curtail": [hour_by_hour, lambda x, cap: x @ np.maximum(1 - cap / x.sum(axis=0), 0)],

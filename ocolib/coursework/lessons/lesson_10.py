@@ -40,7 +40,7 @@ def _cheapest_plan(answer: Any) -> None:
     "10-standing-overload",
     answer="least_b",
     hints=[
-        "Set the standing overload, n a β q / b², equal to 1 kW.",
+        "Set push-sum's standing overload, n a β q / b², equal to 1 kW.",
         "That gives b². Take the root.",
     ],
 )
@@ -51,6 +51,27 @@ def _standing_overload(answer: Any) -> None:
         "That leaves each car 1 kW over its share. The site has 69 of them.": one_car**0.5,
     }
     near(answer, (69 * one_car) ** 0.5, mistakes=mistakes)
+
+
+@exercise(
+    "10-next-trial",
+    answer="three_values",
+    hints=[
+        "Start from the largest a within the budget, and the smallest a beyond it.",
+        "Try √(low × high). A trial beyond the budget becomes the new high.",
+        "The rule chooses the smallest bill among the trials with at most 1,000 kWh of overload.",
+    ],
+)
+def _next_trial(answer: Any) -> None:
+    mistakes = {
+        "Those are ordinary midpoints. Since a is a factor, take √(low × high).": (136, 76, 16),
+        "The fifth trial is beyond the budget, so it is the new high.": (64, 128, 16),
+        "The fifth trial is beyond the budget, so the rule disqualifies it.": (64, 32, 64),
+        "That choice has the least overload. The rule wants the least bill within the budget.": (
+            (64, 32, 1)
+        ),
+    }
+    near(answer, (64, 32, 16), mistakes=mistakes, names=["fifth trial", "sixth trial", "choice"])
 
 
 def _level(tariff: Any, energy: float, cap: float, shift: int = 0) -> Any:
@@ -186,8 +207,8 @@ def _curtail(answer: Any) -> None:
     compare(answer, _shortfall, cases, mistakes=mistakes)
 
 
-def _her_steps(alpha: float, beta: float, gamma: float, a: float, b: float, k: float) -> Any:
-    return alpha * k**2 / a, beta * b**2 / a, gamma * a / b**2
+def _her_steps(alpha: float, beta: float, gamma: float, a: float, b: float, c: float) -> Any:
+    return alpha * c**2 / a, beta * b**2 / a, gamma * a / b**2
 
 
 @exercise(
@@ -210,13 +231,13 @@ def _convert_steps(answer: Any) -> None:
     cases += [tuple(scale(rng, 1e-3, 1e3) for _ in range(6)) for _ in range(40)]
     mistakes = {
         "Those are the effective steps. She must undo them.": (
-            lambda al, be, ga, a, b, k: _her_steps(al, be, ga, 1 / a, 1 / b, 1 / k)
+            lambda al, be, ga, a, b, c: _her_steps(al, be, ga, 1 / a, 1 / b, 1 / c)
         ),
         "The plan's unit enters twice: her gradient is smaller, and she has further to move.": (
-            lambda al, be, ga, a, b, k: _her_steps(al, be, ga, a, b, k**0.5)
+            lambda al, be, ga, a, b, c: _her_steps(al, be, ga, a, b, c**0.5)
         ),
         "The unit of the plan matters too: use the last argument.": (
-            lambda al, be, ga, a, b, k: _her_steps(al, be, ga, a, b, 1)
+            lambda al, be, ga, a, b, c: _her_steps(al, be, ga, a, b, 1)
         ),
         "The order is (alpha, beta, gamma): your last two are swapped.": (
             lambda *given: tuple(_her_steps(*given)[k] for k in (0, 2, 1))
