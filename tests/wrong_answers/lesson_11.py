@@ -68,7 +68,7 @@ def symmetric(rng):
 
 def exchange_inputs(rng):
     W = symmetric(rng)
-    arrived = np.where(np.eye(len(W)), 1.0, rng.random(W.shape) < 0.7)
+    arrived = np.where(np.eye(len(W)), 1, rng.random(W.shape) < 0.7)
     return W, arrived, 5 * rng.normal(size=len(W))
 
 
@@ -104,6 +104,7 @@ WRONG = {
         (lambda W, a, v: W @ v, "failed links too"),
         (in_place, "should be"),
     ],
+    "11-noisy-meter": [((0.0025, 800), "root"), ((0.05, 400), "squared"), ((0.05, 50), "noisier")],
     "11-random-walk": [((100, 200), "square"), ((500, 1000), "more than doubles")],
     "11-rounded-exchange": [
         (lambda W, v, g: W @ (g * np.round(v / g)), "obvious rule"),
@@ -142,7 +143,10 @@ WRONG = {
 
 RIGHT = {
     "11-witness": [(2.5, 0.5), {1.2, 2.0}],
-    "11-exchange": [lambda W, a, v: link_by_link(W, a, v, v)],
+    "11-exchange": [
+        lambda W, a, v: link_by_link(W, a, v, v),
+        lambda W, a, v: v + (W * (a & a.T) * (v - v[:, None])).sum(axis=1),
+    ],
     "11-rounded-exchange": [lambda W, v, g: link_by_link(W, W, v, g * np.floor(v / g + 0.5))],
     "11-probes": [lambda f, x, h, w: probes(f, x, h, w, w.size)],
     "11-acknowledged": [message_by_message],

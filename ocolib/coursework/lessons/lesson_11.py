@@ -100,6 +100,7 @@ def _exchange_round(answer: Any) -> None:
             lambda W, a, v: _traded(-W * a * a.T, v, v)
         ),
     }
+    cases = [(W, arrived.astype(int), values) for W, arrived, values in cases]  # so that & works
     compare(
         answer,
         lambda W, arrived, v: _traded(W * arrived * arrived.T, v, v),
@@ -292,6 +293,23 @@ def _probes(answer: Any) -> None:
     }
     outputs = ["one-probe estimate", "two-probe estimate"]
     compare(answer, _estimates, cases, mistakes=mistakes, outputs=outputs)
+
+
+@exercise(
+    "11-noisy-meter",
+    answer="radius_and_variance",
+    hints=[
+        "The noise adds p²η² / (2h²), and here pη = 1.",
+        "Set 1 / (2h²) equal to 200. That gives h², so take the root.",
+    ],
+)
+def _noisy_meter(answer: Any) -> None:
+    mistakes = {
+        "Your first number is h². Take its root.": (0.0025, 800),
+        "The radius is right. But it is squared, so halving it does more than that.": (0.05, 400),
+        "The radius is right. But it is in the denominator: a smaller one is noisier.": (0.05, 50),
+    }
+    near(answer, (0.05, 800), mistakes=mistakes, names=["radius", "added variance"])
 
 
 def _mean_estimate(answer: Any, x: Any, radii: Any, rng: np.random.Generator) -> tuple[Any, Any]:
