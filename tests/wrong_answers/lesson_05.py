@@ -61,6 +61,8 @@ def night(power=2, top=4, floor=0):
 
 WRONG = {
     "05-rations": [((13, 3), "Subtract"), ((4, 2), "Your price, 2, is too small")],
+    "05-tracker": [((3, 4, 5), "not all of it"), ((3, 5, 0), "Mix the"), ((2, 1, 4), "Your price")],
+    "05-swap": [((-9, 12), "minus the sum"), ((9, 6), "has 2F"), ((11, 12), "Keep the signs")],
     "05-round": [
         (night(power=1), "square of the weight"),
         (night(floor=-np.inf), "below zero"),

@@ -37,6 +37,25 @@ def _rations(answer: Any) -> None:
 
 
 @exercise(
+    "05-tracker",
+    answer="price_and_trackers",
+    hints=[
+        "Mix first: both cars get the mean of the two prices, and the mean of the two trackers.",
+        "The price then gains α times the mixed tracker. A tracker gains its overload's change.",
+    ],
+)
+def _tracker(answer: Any) -> None:
+    mistakes = {
+        "A tracker adds the change in the overload, and not all of it.": (3, 4, 5),
+        "Mix the trackers before you add the changes.": (3, 5, 0),
+        "The reading is multiplied by the step α.": (4, 1, 4),
+        "The change is the new overload minus the old one.": (3, 3, 0),
+    }
+    names = ["price", "tracker for car 0", "tracker for car 1"]
+    near(answer, (3, 1, 4), mistakes=mistakes, names=names)
+
+
+@exercise(
     "05-price-mixing",
     answer="price_mixing",
     hints=[
@@ -129,7 +148,7 @@ def _round(answer: Any) -> None:
         "whole overload": "The tracker adds the change in the overload, and not all of it.",
     }
     mistakes = {message: _night(slip) for slip, message in slips.items()}
-    outputs = ["the next x", "the next w", "the next mass", "the next y"]
+    outputs = ["next x", "next w", "next mass", "next y"]
     compare(answer, _night(), cases, mistakes=mistakes, outputs=outputs)
 
 
@@ -167,6 +186,23 @@ def _ceiling(answer: Any) -> None:
     near(answer, (1, 1.75, 4), mistakes=mistakes, names=names)
 
 
+@exercise(
+    "05-swap",
+    answer="rise_and_fee",
+    hints=[
+        "Add up price times bracket twice: at each car's own price, and at the mean price.",
+        "The fee is 2F times E, and E adds up the prices' distances from their mean.",
+    ],
+)
+def _swap(answer: Any) -> None:
+    mistakes = {
+        "Take the sum at the mean price, minus the sum at the cars' own prices.": (-9, 12),
+        "A bracket is a difference of two values of g, so the fee has 2F, and not F.": (9, 6),
+        "Keep the signs: the swap lowers the middle car's term.": (11, 12),
+    }
+    near(answer, (9, 12), mistakes=mistakes, names=["rise", "fee"])
+
+
 def _exponents(c: float, kappa: float) -> tuple[float, float]:
     allowance = max(c, 1 - c) + 2 * kappa
     return allowance, (1 - kappa + max(allowance, 1)) / 2
@@ -192,7 +228,7 @@ def _other_steps(answer: Any) -> None:
             lambda c, kappa: (c + 2 * kappa, (1 - kappa + max(c + 2 * kappa, 1)) / 2)
         ),
     }
-    outputs = ["the regret's exponent", "the violation's exponent"]
+    outputs = ["exponent for the regret", "exponent for the violation"]
     compare(answer, _exponents, cases, mistakes=mistakes, outputs=outputs)
 
 
@@ -301,7 +337,7 @@ def _resting_overload(answer: Any) -> None:
 written(
     "05-weighted-rule",
     hints=[
-        "Each mixed price is a weighted average of the old prices: see Exercise 2 of sitting 5.",
+        "Each mixed price is a weighted average of the old prices: see Exercise 5 of sitting 5.",
         "Apply Jensen's inequality to that average, multiply by the new weight, and add over cars.",
         "For part 2, divide the weighted rule by the new weight, and follow Step 2.",
     ],
@@ -310,7 +346,7 @@ written(
 written(
     "05-referee",
     hints=[
-        "Ask of each point: is a printed statement false, or only its proof incomplete?",
+        "Ask of each fault: does the claim stand once a usual assumption is added?",
         "Would the authors have to change anything? Could the fault be in our copy, or be ours?",
     ],
 )
