@@ -94,6 +94,7 @@ WRONG = {
     "09-units": [((25, 100, 10_000), "square"), ((25, 10, 10), "too small")],
     "09-tangent": [((6.69, 6.9), "leaves out the diodes"), ((-6.69, 8.51), "too small")],
     "09-fines": [((1, -2, 2), "not their mean"), ((1, 0, 6), "too large")],
+    "09-size-and-luck": [((0.2, 0.3), "not the sum"), ((0.1, 0.5), "is negative")],
     "09-luck": [
         (lambda v, delta: by_equal_terms(v, delta ** (1 / np.log(10))), "natural"),
         (lambda v, delta: (1, v / 2 - np.log(delta)), "should be"),

@@ -37,7 +37,7 @@ def _cable(answer: Any) -> None:
     "09-monotone",
     answer="deceptive_matrix",
     hints=[
-        "Mx is monotone exactly when ⟨Mz, z⟩ ≥ 0 for every z. Which part of M does that see?",
+        "Mx is monotone exactly when ⟨My, y⟩ ≥ 0 for every y. Which part of M does that see?",
         "A triangular matrix has its eigenvalues on the diagonal, whatever its corner holds.",
     ],
 )
@@ -139,7 +139,7 @@ def _exponents(answer: Any) -> None:
 written(
     "09-swirl",
     hints=[
-        "A(z) is z turned through a right angle. What is ⟨A(z), z⟩?",
+        "A(y) is y turned through a right angle. What is ⟨A(y), y⟩?",
         "To rule out another solution x, try the challenger u = −A(x).",
         "Use Pythagoras for the length of x − αA(x).",
     ],
@@ -283,6 +283,23 @@ def _luck(answer: Any) -> None:
     cases += [(scale(rng, 0.001, 1e5), scale(rng, 1e-6, 0.99)) for _ in range(40)]
     mistakes = {"The logarithm is the natural one.": lambda v, delta: best(v, -np.log10(delta))}
     compare(answer, reference, cases, mistakes=mistakes, outputs=["λ", "the limit"])
+
+
+@exercise(
+    "09-size-and-luck",
+    answer="size_and_luck",
+    hints=[
+        "First find each agent's ξ: half its error in z, plus its multiplier times that in ∇g.",
+        "Y is a mean over the agents, and Z is a sum. Agent 2 stands above the equilibrium.",
+    ],
+)
+def _size_and_luck(answer: Any) -> None:
+    mistakes = {
+        "The size is the mean over the agents, and not the sum.": (0.2, 0.3),
+        "The luck has x* less the mixed estimate, in that order.": (0.1, -0.3),
+        "Agent 2 is pushed towards the equilibrium, so its term is negative.": (0.1, 0.5),
+    }
+    near(answer, (0.1, 0.3), mistakes=mistakes, names=["size", "luck"])
 
 
 written(
