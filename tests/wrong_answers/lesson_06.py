@@ -97,6 +97,11 @@ WRONG = {
         (exact_excess, "uses its tangent"),
     ],
     "06-price-limits": [((15, 14), "γ times that"), ((15, 0.55), "another F")],
+    "06-split-credit": [
+        ((2 / 3, 2), "fee's factor first"),
+        ((0.5, 1.5), "the more it must pay"),
+        ((4, 4 / 3), "spends half"),
+    ],
     "06-rival-bill": [((5, 4), "multiply it by F"), ((-2, 8), "bill")],
     "06-crossover": [(5 / 6, "We want the κ"), (0.25, "too large")],
     "06-late-loss": [
@@ -132,6 +137,7 @@ RIGHT = {
     "06-resting-price": [(1.2, 6)],
     "06-round": [farm_by_farm],
     "06-price-limits": [(15, 0.7)],
+    "06-split-credit": [(2, 0.667)],
     "06-rival-bill": [(5, 8)],
     "06-crossover": [0.167],
     "06-late-loss": [(0.7, 0.5), [0.9, 0.3]],

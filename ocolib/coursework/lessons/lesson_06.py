@@ -280,6 +280,25 @@ def _price_limits(answer: Any) -> None:
 
 
 @exercise(
+    "06-split-credit",
+    answer="credit_factors",
+    hints=[
+        "Write (4) with kα in place of α. Its first term is then k times as large.",
+        "Its last term is ‖Δ‖² / (4kα). Which k makes that a quarter of ‖Δ‖² / (2α)?",
+    ],
+)
+def _split_credit(answer: Any) -> None:
+    shares = np.array([1 / 4, 3 / 4])
+    factors = 1 / (2 * shares)
+    mistakes = {
+        "Give the fee's factor first: Step 3 is the one that gets a quarter.": factors[::-1],
+        "The less of the credit a step spends, the more it must pay in its other term.": 2 * shares,
+        "The whole credit is ‖Δ‖² / (2α), so (4) as it stands spends half of it.": 1 / shares,
+    }
+    near(answer, factors, mistakes=mistakes, names=["factor of the fee", "factor of αG²v²"])
+
+
+@exercise(
     "06-rival-bill",
     answer="rival_bill",
     hints=[
