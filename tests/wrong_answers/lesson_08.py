@@ -35,7 +35,8 @@ def round_inputs(rng):
     t, x, (nu, y) = int(rng.integers(50)), rng.uniform(-1, 1, (n, p)), rng.normal(size=(2, n, m))
     keep = rng.random()
     W = keep * np.eye(n) + (1 - keep) * np.roll(np.eye(n), 1, axis=0)
-    return problem, t, x, nu, y, problem.aggregate_gradient(t, x, nu), W, 10 ** rng.uniform(-2, 1)
+    b = problem.aggregate_gradient(t, x, nu) + rng.normal(size=(n, m))
+    return problem, t, x, nu, y, b, W, 10 ** rng.uniform(-2, 1)
 
 
 def by_the_library(problem, t, x, nu, y, b, W, alpha):
@@ -46,6 +47,10 @@ def with_the_old_loss(problem, t, x, nu, y, b, W, alpha):
     x_next, nu_next, _, _ = by_the_library(problem, t, x, nu, y, b, W, alpha)
     b_next = problem.aggregate_gradient(t, x_next, nu_next)
     return x_next, nu_next, W @ y + b_next - b, b_next
+
+
+def measuring_again(problem, t, x, nu, y, b, W, alpha):
+    return by_the_library(problem, t, x, nu, y, problem.aggregate_gradient(t, x, nu), W, alpha)
 
 
 def regret_of_the_library(s):
@@ -78,11 +83,20 @@ WRONG = {
         ((0, 3, 7), "x_2"),
     ],
     "08-round": [
+        (measuring_again, "stored b"),
         (with_the_old_loss, "next round's loss"),
         (lambda *case: by_the_library(*case[:6], case[6].T, case[7]), "W @ nu"),
         (lambda *case: by_the_library(*case)[:3], "4 things"),
     ],
-    "08-wrong-direction": [((-6, 3, 3, 3), "signs"), ((6, -3, -3, -15), "not their sum")],
+    "08-variations": [((2.6, 3), "do not cancel"), ((4.3, 15), "P_T"), ((10.4, 12), "differ")],
+    "08-wrong-direction": [
+        ((-6, 3, 3, 3), "signs"),
+        ((6, -3, -3, -15), "not their sum"),
+        ((6, -3, -3, 3), "wrong sign"),
+        ((6, -3, -3, -9), "among all three"),
+    ],
+    "08-push": [((3, 6, 3, 57), "root of the sum"), ((3, 4.2, 3, 43.5), "Δ too")],
+    "08-peeking": [(0, "also moved"), (-0.4, "signs"), (0.8, "smaller echo"), (-1.2, "stored")],
     "08-best-exponent": [((0.5, 0.9), "Theorem 1's steps"), ((0.3, 0.6), "too small")],
     "08-two-coins": [((-1, -1), "share a sign"), ((-1, -1.5), "one coin")],
     "08-printed-optimum": [((9.44, 1.44), "twice"), ((1.6, 9.6), "printed point")],
@@ -109,6 +123,8 @@ WRONG = {
 
 RIGHT = {
     "08-round": [by_the_library],
+    "08-variations": [(13.0, 15), (13.1, 15)],
+    "08-push": [(3, 4.2, 3, 46.5), (3, 4.2, 3, 46.2)],
     "08-centre-of-mass": [robot_by_robot],
     "08-selfishness": [34, 34.0],
     "08-false-pull": [lambda T: (0.9 if t % 3 == 2 else -0.9 for t in range(T))],

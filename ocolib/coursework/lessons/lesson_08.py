@@ -89,7 +89,8 @@ def _slipped_round(
     b_next = problem.aggregate_gradient(
         t + (slip != "old loss"), x_next, nu if slip == "old estimate" else nu_next
     )
-    return x_next, nu_next, W @ y + b_next - b, b_next
+    taken_out = problem.aggregate_gradient(t, x, nu) if slip == "measured again" else b
+    return x_next, nu_next, W @ y + b_next - taken_out, b_next
 
 
 def _round(problem: Any, t: int, x: Any, nu: Any, y: Any, b: Any, W: Any, alpha: float) -> Any:
@@ -117,7 +118,7 @@ def _tracking_round(answer: Any) -> None:
         x = problem.domain.project(rng.normal(size=(n, p)))
         nu, y = rng.normal(size=(2, n, m))
         W = sum(share * rng.permutation(np.eye(n)) for share in rng.dirichlet(np.ones(3)))
-        b = problem.aggregate_gradient(t, x, nu)
+        b = problem.aggregate_gradient(t, x, nu) + rng.normal(size=(n, m))
         cases.append((problem, t, x, nu, y, b, W, scale(rng, 0.01, 3)))
     slips = {
         "transposed": "W[i, j] is the weight that i gives to j, so mixing is W @ nu.",
@@ -127,9 +128,29 @@ def _tracking_round(answer: Any) -> None:
         "no feature": "The first tracker adds the change in the feature, and not in x.",
         "old loss": "The new signal belongs to the next round's loss, t + 1.",
         "old estimate": "The new signal is taken at the new estimate of the aggregate.",
+        "measured again": "Subtract the stored b: computing it again may give another value.",
     }
     mistakes = {message: partial(_slipped_round, slip) for slip, message in slips.items()}
     compare(answer, _round, cases, mistakes=mistakes, outputs=["x", "nu", "y", "b"])
+
+
+@exercise(
+    "08-variations",
+    answer="both_variations",
+    hints=[
+        "A roll of 1 adds 2.6 to V_path and 3 to V_grad. A roll of 2 adds twice as much.",
+        "Both variations add up lengths, so a roll back counts as much as a roll out.",
+    ],
+)
+def _variations(answer: Any) -> None:
+    rolled = np.abs(np.diff([0, 2, 2, 0, 1])).sum()
+    per_metre = np.array([3 * np.sqrt(3) / 2, 3])
+    mistakes = {
+        "Rolls in opposite directions do not cancel: add up their lengths.": per_metre,
+        "The rolls differ in length: they are 2, 0, 2 and 1.": 4 * per_metre,
+        "Your first number is P_T. Divide each move by the step.": rolled * per_metre / [3, 1],
+    }
+    near(answer, rolled * per_metre, mistakes=mistakes, names=["V_path", "V_grad"], atol=0.11)
 
 
 def _shares(masses: Any) -> Any:
@@ -194,10 +215,10 @@ def _selfishness(answer: Any) -> None:
     near(answer, least, mistakes=mistakes, rtol=1e-9)
 
 
-def _false_pull_regret(b: Any) -> float:
+def _false_pull_regret(u: Any) -> float:
     """The second agent mirrors the first, so ν stays at 0, and so does the optimum's loss."""
-    x, tracker, regret = 0.0, float(b[0]), 0.0
-    for t, change in enumerate(np.diff(b, append=0).tolist()):
+    x, tracker, regret = 0.0, float(u[0]), 0.0
+    for t, change in enumerate(np.diff(u, append=0).tolist()):
         regret += x**2
         x = min(2.0, max(-2.0, x - (x + tracker) / max(t, 1) ** 0.5))
         tracker = (0.0 if t % 3 == 2 else tracker) + change
@@ -208,23 +229,23 @@ def _false_pull_regret(b: Any) -> float:
     "08-false-pull",
     answer="false_pull",
     hints=[
-        "The true pull is 0. Work out agent 1's estimate y in rounds 3, 4 and 5, in terms of b.",
-        "It is b_t minus the b of the last round in which the agents talked.",
+        "The true pull is 0. Work out agent 1's estimate y in rounds 3, 4 and 5, in terms of u.",
+        "It is u_t minus the u of the last round in which the agents talked.",
         "Short steps average y over many rounds. Make that average as far from 0 as you can.",
     ],
 )
 def _false_pull(answer: Any) -> None:
     for rounds in horizons(300, 10_000):
-        b = array(answer(rounds), shape=(rounds,), what=f"false_pull({rounds})")
-        if np.abs(b).max() > 1 + 1e-9:
-            raise Mistake("Every b_t must lie between -1 and 1.")
-        regret = _false_pull_regret(b)
+        u = array(answer(rounds), shape=(rounds,), what=f"false_pull({rounds})")
+        if np.abs(u).max() > 1 + 1e-9:
+            raise Mistake("Every u_t must lie between -1 and 1.")
+        regret = _false_pull_regret(u)
         if regret >= rounds:
             continue
-        # Agent 1's tracker is b_t minus the b of the last talk, and they talk in rounds 2, 5, …
-        bias = np.mean(b[3:] - np.repeat(b[2::3], 3)[: rounds - 3])
-        if np.ptp(b) == 0:
-            advice = "A constant b has no gradient variation: one talk removes the error."
+        # Agent 1's tracker is u_t minus the u of the last talk, and they talk in rounds 2, 5, …
+        bias = np.mean(u[3:] - np.repeat(u[2::3], 3)[: rounds - 3])
+        if np.ptp(u) == 0:
+            advice = "A constant u has no gradient variation: one talk removes the error."
         elif abs(bias) < 0.25:
             advice = "The trackers' errors nearly average out. Keep time with the network."
         elif abs(bias) < 1:
@@ -258,9 +279,37 @@ def _wrong_direction(answer: Any) -> None:
     mistakes: dict[str, Any] = {
         "The signs are reversed: each error is the estimate minus what replaces it.": -errors,
         "The pull is the mean of the true signals, and not their sum.": [*errors[:3], -15],
+        "Swap 3 has the wrong sign: it is the mean signal used, minus the true one.": (
+            errors * [1, 1, 1, -1]
+        ),
+        "Swap 3 compares means, so share the lookout's error among all three.": (
+            errors * [1, 1, 1, 3]
+        ),
     }
     names = [*(f"swap 2 for robot {i}" for i in range(3)), "swap 3"]
     near(answer, errors, mistakes=mistakes, names=names)
+
+
+@exercise(
+    "08-push",
+    answer="push_by_hand",
+    hints=[
+        "M is the length of the move (−3, 0, 0), and the left side that of the change in b.",
+        "N is the length of the estimates minus their mean, (−3, 0, 3).",
+    ],
+)
+def _push(answer: Any) -> None:
+    def with_disagreement(apart: float) -> list[float]:
+        return [3, apart, 3, 3 + 3 * 2 * 3 + 2 * 3 * apart]
+
+    expected = with_disagreement(np.sqrt(18))
+    mistakes = {
+        "A stack's length is the root of the sum of its squared entries.": with_disagreement(6),
+        "The right side has Δ too.": [*expected[:3], expected[3] - 3],
+    }
+    names = ["M_0", "N_0", "left side", "right side"]
+    # An N_0 that was rounded to one decimal place moves the right side by 0.26.
+    near(answer, expected, mistakes=mistakes, names=names, rtol=0.012)
 
 
 @exercise(
@@ -300,6 +349,27 @@ def _two_coins(answer: Any) -> None:
         "The signs are reversed: x must cancel the mean of the product.": np.negative(expected),
     }
     near(answer, expected, mistakes=mistakes, names=["point for two coins", "point for one coin"])
+
+
+@exercise(
+    "08-peeking",
+    answer="average_bet",
+    hints=[
+        "The error (4, 0) is mixed to (3, 1). Subtract (4, 0) to get its echo.",
+        "That error moves the first agent by −0.4. Work out the bet for +4 and for −4.",
+    ],
+)
+def _peeking(answer: Any) -> None:
+    errors = np.array([[4.0, 0], [-4, 0]])
+    echoes = errors @ np.array([[0.75, 0.25], [0.25, 0.75]]) - errors
+    average = np.vecdot(echoes, np.array([3, 1]) - 0.1 * errors).mean()
+    mistakes = {
+        "Only the old stake's part cancels. The error has also moved the first agent.": 0,
+        "Check the signs: an agent steps against its direction.": -average,
+        "That is the bet with every weight ½. These weights leave a smaller echo.": 2 * average,
+        "Subtract the stored error after mixing: only the rest is the echo.": -3 * average,
+    }
+    near(answer, average, mistakes=mistakes)
 
 
 @exercise(
