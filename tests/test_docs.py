@@ -2,11 +2,13 @@
 
 import doctest
 import importlib
+import itertools
 import pkgutil
 import re
 from pathlib import Path
 
 import pytest
+from exercise_cells import SITTINGS, read
 
 import ocolib as oco
 from ocolib import display
@@ -37,6 +39,27 @@ def test_the_reference_names_everything_public(module):
 def test_links_lead_somewhere(page):
     links = re.findall(r'(?:\]\(|src=")([\w./-]+)[#)"]', page.read_text(encoding="utf-8"))
     assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+@pytest.mark.parametrize("page", ["README.md", "notebooks/00_start_here.ipynb"])
+def test_the_maps_of_the_course_link_every_sitting(page):
+    text = (ROOT / page).read_text(encoding="utf-8")
+    assert [path.name for path in SITTINGS[1:] if f"{path.name})" not in text] == []
+
+
+def test_each_sitting_ends_with_links_to_its_neighbours():
+    for before, after in itertools.pairwise(SITTINGS):
+        assert f"→]({after.name})" in read(before).cells[-1].source
+        assert re.search(rf"\[←[^]]*\]\({before.name}\)", read(after).cells[-1].source)
+
+
+@pytest.mark.parametrize("sitting", SITTINGS[1:], ids=lambda path: path.stem)
+def test_the_schedule_has_the_time_that_a_sitting_states(sitting):
+    guide = (ROOT / "docs" / "instructors.md").read_text(encoding="utf-8")
+    minutes = re.search(rf"`{sitting.stem}` (\d+)", guide)[1]
+    in_words = {"120": "about two hours", "125": "a little over two hours"}
+    stated = re.search(r"\*\*Time:\*\* ([^,]*)", sitting.read_text(encoding="utf-8"))[1]
+    assert stated in (f"about {minutes} minutes", in_words.get(minutes))
 
 
 def test_the_readmes_caption_is_true_of_the_cap():

@@ -14,6 +14,7 @@ from ocolib.cli import main
 from ocolib.coursework._cells import answer_cells, lesson_paths, read, read_cells
 from ocolib.coursework._editions import editions, recognise
 from ocolib.coursework._editions.originals import original
+from ocolib.coursework._registry import find
 from ocolib.coursework._this_python import ThisPython
 
 # What the first release's own `ocolib grade` wrote for `released.write_class`. Never remake them.
@@ -38,6 +39,14 @@ def test_record_has_the_released_exercises():
     listed = Path(__file__).with_name("released_exercises.txt").read_text(encoding="utf-8")
     ids = {line.split()[0] for line in listed.splitlines() if line[:1].isdecimal()}
     assert {found.id for lesson in editions()[0] for found in lesson.exercises} == ids
+
+
+def test_no_exercise_of_any_edition_has_gone_or_changed_its_answers_name():
+    for lesson in (lesson for edition in editions() for lesson in edition):
+        for cell in (cell for cell in lesson.cells if cell.exercise):
+            answer = find(cell.exercise).answer
+            assert (answer is not None) == (cell.kind == "code")
+            assert answer is None or cell.source.endswith(f'check("{cell.exercise}", {answer})')
 
 
 @pytest.mark.parametrize("name", released.LESSONS)

@@ -21,10 +21,10 @@ CUTS = {
     "05": ("Twenty cars", 0, 0.48),
     "06": ("The old rule keeps circling", 0, 0.5),
     "07": ("The price with no memory", 0, 0.5),
-    "08": ("Fifty robots moving", 0, 0.46),
+    "08": ("An arc of robots", 0, 0.48),
     "09": ("Three agents spiral", 0, 0.48),
     "10": ("The surcharge fills", 0, 0.67),
-    "11": ("Noise makes the mean wander", 0, 0.5),
+    "11": ("Noise makes the mean wander", 0, 1),
     "12": ("Two methods' weekly bills", 0.5, 1),
 }
 

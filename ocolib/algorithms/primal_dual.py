@@ -29,8 +29,8 @@ class PrimalDualMirrorDescent(Algorithm):
         net violation  O(T^(1 − min(c, κ)/2) √(1 + T^(c − 1) P)).
 
     For the violation, take the feasible sequence with the shortest path. The root is a constant if
-    T^c P = O(T), as when one fixed decision is always feasible. Otherwise it is needed, though the
-    paper's Theorem 1 has neither it nor the c in the maximum. Lesson 6 has the proof and examples.
+    T^c P = O(T), as when one fixed decision is always feasible, which the paper's introduction
+    assumes. Its Theorem 1 has neither the root nor the c in the maximum: see sittings 6b and 6c.
 
     Parameters
     ----------
