@@ -9,5 +9,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # Whether a progress bar appears depends on the machine's speed, and nbval compares all output.
 os.environ["TQDM_DISABLE"] = "1"
 
-sys.path.insert(0, str(Path(__file__).parent / "tests"))
-pytest_plugins = ["notebook_checks", "slow_first"]
+TESTS = Path(__file__).parent / "tests"
+os.environ["PYTHONSTARTUP"] = str(TESTS / "collect_less.py")  # every kernel runs this first
+sys.path.insert(0, str(TESTS))
+pytest_plugins = ["collect_less", "notebook_checks", "slow_first"]
