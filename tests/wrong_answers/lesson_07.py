@@ -21,8 +21,8 @@ def row_by_row(x, gradient, g, jacobian, alpha, gamma0):
 
 def proposal_inputs(rng):
     m, p = rng.integers(1, 6, 2)
-    tolldback = 3 * rng.normal(size=p), 3 * rng.normal(size=m), rng.normal(size=(m, p))
-    return rng.dirichlet(np.ones(p)), *tolldback, *10 ** rng.uniform(-2, 0.3, 2)
+    feedback = 3 * rng.normal(size=p), 3 * rng.normal(size=m), rng.normal(size=(m, p))
+    return rng.dirichlet(np.ones(p)), *feedback, *10 ** rng.uniform(-2, 0.3, 2)
 
 
 def round_with(price=lambda g: max(g, 0), half=0.5, toll_half=0.5, limit=1, mix=lambda W: W):

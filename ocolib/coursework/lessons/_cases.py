@@ -1,6 +1,8 @@
-"""Random sizes and scales, for the cases that a check draws."""
+"""Random sizes, scales and weights, for the cases that a check draws."""
 
 import numpy as np
+
+from ocolib.support.checks import Array
 
 
 def scale(rng: np.random.Generator, least: float, most: float) -> float:
@@ -13,3 +15,8 @@ def horizons(least: int, most: int, step: int = 1) -> list[int]:
     rng = np.random.default_rng(0)
     drawn = [int(scale(rng, least, most)) // step * step for _ in range(10)]
     return sorted({*range(least, least + 8 * step, step), *drawn, most})
+
+
+def doubly_stochastic(rng: np.random.Generator, n: int) -> Array:
+    """A blend of three permutations, which is rarely symmetric."""
+    return np.sum([share * rng.permutation(np.eye(n)) for share in rng.dirichlet([1, 1, 1])], 0)

@@ -7,7 +7,7 @@ import numpy as np
 
 import ocolib as oco
 from ocolib.coursework.authoring import Mistake, array, compare, exercise, near, written
-from ocolib.coursework.lessons._cases import scale
+from ocolib.coursework.lessons._cases import doubly_stochastic, scale
 
 
 @exercise(
@@ -357,7 +357,7 @@ def _team_round(answer: Any) -> None:
     rng = np.random.default_rng(0)
     for n in [1, *rng.integers(2, 10, 50)]:
         R = scale(rng, 0.1, 1e3)
-        W = sum(share * rng.permutation(np.eye(n)) for share in rng.dirichlet([1, 1, 1]))
+        W = doubly_stochastic(rng, n)
         x, loads = rng.uniform(0, R, (2, n))
         cases.append((W, x, np.where(rng.random(n) < 0.1, x, loads), R * scale(rng, 0.01, 2), R))
     mistakes = {

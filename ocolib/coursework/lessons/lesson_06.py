@@ -6,7 +6,7 @@ import numpy as np
 
 import ocolib as oco
 from ocolib.coursework.authoring import Mistake, array, compare, exercise, near, written
-from ocolib.coursework.lessons._cases import scale
+from ocolib.coursework.lessons._cases import doubly_stochastic, scale
 
 
 @exercise(
@@ -99,7 +99,7 @@ def _valley_round(answer: Any) -> None:
         (ends, 2 * ends, even, one, 2 * one, 1.0, 0.5, 0.5),
     ]
     for n in rng.integers(1, 10, 60):
-        W = sum(share * np.eye(n)[rng.permutation(n)] for share in rng.dirichlet(np.ones(3)))
+        W = doubly_stochastic(rng, n)
         x = rng.uniform(-0.4, 2.4, n).clip(0, 2)
         q = rng.uniform(-0.3, 1, n).clip(min=0) * scale(rng, 0.05, 10)
         steps = scale(rng, 0.01, 2), scale(rng, 0.01, 3), scale(rng, 0.01, 3)

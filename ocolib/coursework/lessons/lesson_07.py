@@ -7,7 +7,7 @@ import numpy as np
 
 import ocolib as oco
 from ocolib.coursework.authoring import Mistake, array, compare, exercise, near, written
-from ocolib.coursework.lessons._cases import scale
+from ocolib.coursework.lessons._cases import doubly_stochastic, scale
 
 
 @exercise(
@@ -65,7 +65,7 @@ def _round(answer: Any) -> None:
         (alone, point, np.array([[8.0, 1.0]]), np.array([2.0]), 1.0, 1.0, 2.0),
     ]
     for n, p in rng.integers(1, 6, (50, 2)):
-        W = sum(share * rng.permutation(np.eye(n)) for share in rng.dirichlet(np.ones(3)))
+        W = doubly_stochastic(rng, n)
         b, a = rng.normal(size=(n, p)) * scale(rng, 0.3, 10), rng.uniform(0.05, 1.2, n)
         steps = scale(rng, 0.01, 3), scale(rng, 0.1, 30), scale(rng, 0.01, 3)
         cases.append((W, rng.uniform(-1, 1, (n, p)), b, a, *steps))

@@ -7,7 +7,7 @@ import numpy as np
 
 import ocolib as oco
 from ocolib.coursework.authoring import Mistake, array, compare, exercise, near, written
-from ocolib.coursework.lessons._cases import horizons, scale
+from ocolib.coursework.lessons._cases import doubly_stochastic, horizons, scale
 
 
 @exercise(
@@ -117,7 +117,7 @@ def _tracking_round(answer: Any) -> None:
         problem, t = _Curved(rng, n, m, p), int(rng.integers(6))
         x = problem.domain.project(rng.normal(size=(n, p)))
         nu, y = rng.normal(size=(2, n, m))
-        W = sum(share * rng.permutation(np.eye(n)) for share in rng.dirichlet(np.ones(3)))
+        W = doubly_stochastic(rng, n)
         b = problem.aggregate_gradient(t, x, nu) + rng.normal(size=(n, m))
         cases.append((problem, t, x, nu, y, b, W, scale(rng, 0.01, 3)))
     slips = {

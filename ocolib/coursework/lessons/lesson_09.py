@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ocolib.coursework.authoring import Mistake, array, compare, exercise, near, written
-from ocolib.coursework.lessons._cases import scale
+from ocolib.coursework.lessons._cases import doubly_stochastic, scale
 
 
 @exercise(
@@ -203,7 +203,7 @@ def _round(answer: Any) -> None:
     cases: list[tuple[Any, ...]] = [(*(np.array(each, float) for each in by_hand), 0.1, 0.2)]
     rng = np.random.default_rng(0)
     for n, p, m in rng.integers(1, 5, (40, 3)):
-        W = sum(share * np.eye(n)[rng.permutation(n)] for share in rng.dirichlet([1, 1, 1]))
+        W = doubly_stochastic(rng, n)
         state = rng.uniform(0, 6, (n, p)), rng.uniform(0, 3, (n, m))
         seen = [rng.normal(0, scale(rng, 0.3, 10), size) for size in [(n, p), (n, m), (n, m, p)]]
         cases.append((W, *state, *seen, scale(rng, 0.01, 2), scale(rng, 0.01, 1)))

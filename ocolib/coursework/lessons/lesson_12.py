@@ -10,7 +10,7 @@ from scipy.special import stdtrit
 
 import ocolib as oco
 from ocolib.coursework.authoring import Mistake, compare, exercise, near, written
-from ocolib.coursework.lessons._cases import scale
+from ocolib.coursework.lessons._cases import doubly_stochastic, scale
 
 
 @exercise(
@@ -86,7 +86,7 @@ def _lean_round(answer: Any) -> None:
     ]
     for cars, hours in rng.integers(1, 8, (40, 2)):
         x = 10 * rng.dirichlet(np.ones(hours), cars)
-        W = sum(share * rng.permutation(np.eye(cars)) for share in rng.dirichlet([1, 1, 1]))
+        W = doubly_stochastic(rng, cars)
         nu, tariff = x + rng.normal(0, 2, x.shape), rng.normal(0.1, 0.3, hours)
         cases.append((x, nu, tariff, W, scale(rng, 1e-3, 0.1), scale(rng, 0.3, 100)))
     mistakes = {message: partial(_lean, slip=slip) for slip, message in _LEAN_SLIPS.items()}
