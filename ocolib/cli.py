@@ -92,7 +92,24 @@ def _parser() -> argparse.ArgumentParser:
         "--jobs", type=_positive, metavar="N", help="notebooks at a time (default: one a core)"
     )
 
+    book = grade.add_argument_group("to fill in a gradebook")
+    book.add_argument("--gradebook", type=_path, metavar="FILE", help="as the platform exports it")
+    book.add_argument("--column", metavar="HEADING", help="where the totals go")
+    book.add_argument("--out-of", type=_positive, metavar="N", help="scale them to this maximum")
+    by = book.add_mutually_exclusive_group()
+    by.add_argument(
+        "--match",
+        action="append",
+        default=[],
+        metavar="HEADING",
+        help="the column with the ids or names (default: found and shown); twice for a name in two",
+    )
+    by.add_argument("--groups", metavar="HEADING", help="for teams: the column with their names")
+
     for command in copy, grade:
+        command.add_argument(
+            "--exercises", type=_path, metavar="FILE.py", help="add exercises of your own"
+        )
         command.add_argument(
             "--lesson",
             action="append",
@@ -136,15 +153,35 @@ def _lab(arguments: list[str]) -> None:
 def _copy(options: argparse.Namespace) -> None:
     from ocolib.coursework._handout.copying import copy_course
     from ocolib.coursework._handout.updating import update_course
+    from ocolib.coursework._own_exercises import OwnExercises
 
-    write = update_course if options.update else copy_course
-    write(options.folder, options.variant, options.lesson)
+    if options.exercises and (options.update or options.variant == "nbgrader"):
+        raise ValueError("--exercises is for a new handout, and not for --update or --nbgrader")
+    if options.update:
+        update_course(options.folder, options.variant, options.lesson)
+    else:
+        own = options.exercises and OwnExercises(options.exercises)
+        copy_course(options.folder, options.variant, options.lesson, own=own)
 
 
 def _grade(options: argparse.Namespace) -> None:
     from ocolib.coursework._marking.grading import grade
     from ocolib.coursework._marking.kernel import Limits
+    from ocolib.coursework._marking.reports.gradebook import Request
+    from ocolib.coursework._own_exercises import OwnExercises
 
+    book = options.gradebook, options.column, options.out_of, options.match, options.groups
+    if any(book) and not (options.gradebook and options.column):
+        raise ValueError("to fill in a gradebook, give both --gradebook FILE and --column HEADING")
+    own = options.exercises and OwnExercises(options.exercises)
     limits = Limits(options.timeout, options.memory)
     jobs = options.jobs and math.ceil(options.jobs)
-    grade(options.folder, options.out, limits, jobs, options.lesson)
+    grade(
+        options.folder,
+        options.out,
+        limits,
+        jobs,
+        options.lesson,
+        own,
+        Request(*book) if any(book) else None,
+    )

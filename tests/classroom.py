@@ -178,8 +178,11 @@ def run(*command, succeeds=True, **options):
 
 def write(path, content):
     path.parent.mkdir(parents=True, exist_ok=True)
-    text = content if isinstance(content, str) else nbformat.v4.writes(content)
-    path.write_text(text, encoding="utf-8")
+    if isinstance(content, bytes):
+        path.write_bytes(content)
+    else:
+        text = content if isinstance(content, str) else nbformat.v4.writes(content)
+        path.write_text(text, encoding="utf-8")
 
 
 def snapshot(folder):

@@ -159,7 +159,5 @@ def test_array_and_number_take_any_spelling():
 
 
 def test_names_in_a_cell_leave_out_local_variables():
-    source = (
-        "%time pass\nimport os\ndef f(a):\n    return a + b\nc = [i for i in {k: d for k in e}]"
-    )
+    source = "%pwd\nimport os\ndef f(a):\n    return a + b\nc = [i for i in {k: d for k in e}]"
     assert names_in(source) == ({"f", "c"}, {"get_ipython", "b", "d", "e"}, {"os"})

@@ -63,6 +63,7 @@ def test_real_copy_is_valid_has_no_dead_link_and_can_be_repeated(edition, tmp_pa
             text = "\n".join(c.source for c in notebook.cells if c.cell_type == "markdown")
         for target in re.findall(r'(?:\]\(|href="|src=")([^:()"#\s]+\.(?:ipynb|md|png|py))', text):
             assert (page.parent / target).is_file(), f"{page.name} links to {target}"
+        assert "--solved" not in text, f"{page.name} says how to get the answers"
     before = snapshot(tmp_path)
     assert main(["copy", str(tmp_path), *edition]) == 0
     assert snapshot(tmp_path) == before and "Skipped" not in capsys.readouterr().out
@@ -79,6 +80,10 @@ def test_real_copy_is_valid_has_no_dead_link_and_can_be_repeated(edition, tmp_pa
         (["copy", ".", "--update", "--nbgrader"], "not for nbgrader"),
         (["copy", str(_resources.NOTEBOOKS), "--update"], "holds the originals"),
         (["lab", "file.zip"], "is a file"),
+        (["copy", "new", "--exercises", "absent.py"], "is no file"),
+        (["copy", ".", "--update", "--exercises", "file.zip"], "for a new handout"),
+        (["grade", ".", "--out-of", "10"], "give both --gradebook"),
+        (["grade", ".", "--gradebook", "grades.csv", "--column", "HW"], "rename it"),
         (["grade", "absent"], "not a folder"),
         (["grade", "file.zip"], "unzip it"),
         (["grade", "."], "no notebook"),

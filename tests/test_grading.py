@@ -1,6 +1,7 @@
 """`ocolib grade`, on the real lessons and on all that students do to a small one."""
 
 import json
+import re
 
 import pytest
 from classroom import (
@@ -20,7 +21,6 @@ from classroom import (
 
 from ocolib.cli import main
 from ocolib.coursework._cells import answer_cells, lesson_paths, read, read_cells
-from ocolib.coursework._marking.submissions import students_in
 from ocolib.coursework._registry import find
 
 NASTY = '=HYPERLINK("x") <script>alert(1)</script> α'
@@ -85,7 +85,7 @@ EDITS = {
         [
             replace(
                 DOUBLE,
-                "double = lambda x: 2 * x\nhog = b'x' * 600_000_000\nimport time\ntime.sleep(99)",
+                "double = lambda x: 2 * x\nimport time\n(b'x' * 600_000_000, time.sleep(99))",
             )
         ],
         (2, "out of memory"),
@@ -200,32 +200,6 @@ def test_earlier_sheet_is_kept_and_lesson_can_be_chosen(course, tmp_path):
     assert (row["student"], row["lesson"], row["status"]) == ("José", "02_second", "missing")
 
 
-@pytest.mark.parametrize(
-    ("files", "students"),
-    [
-        (["Jo Doe_4711_assignsubmission_file_{0}.ipynb"], ["Jo Doe"]),
-        (["Jo Doe_4711_assignsubmission_file/{0}.ipynb"], ["Jo Doe"]),
-        (["doejo_LATE_4711_99120_{0}-1.ipynb", "doejo_4711_99007_hw.ipynb"], ["doejo"]),
-        (["li_111_900_{0}.ipynb", "li_222_901_{0}.pdf"], ["li (111)", "li (222)"]),
-        (["Week 1_jdoe_attempt_2025-01-06-10-00-00_{0}.ipynb"], ["jdoe"]),
-        (["4711-880 - Jo Doe - Jan 6, 2025 1000 AM - {0}.ipynb"], ["Jo Doe"]),
-        (["ann_{0}.ipynb", "{0}-bo.IPYNB", "cy.ipynb.txt", "index.html"], ["ann", "bo", "cy"]),
-        (["{0} (1).ipynb", "{0} (2).ipynb"], ["{0} (1)", "{0} (2)"]),
-        (["{0}.ipynb", "docs/notation.md", "solutions/{0}.ipynb"], ["class"]),
-        (["{0}.ipynb", "before-update/1/{0}.ipynb"], ["class"]),
-        (["ann_{0}.ipynb", "ann_02_mirror_descent.ipynb"], ["ann"]),
-        (["ann/x.ipynb", "__MACOSX/ann/._x.ipynb", "feedback/ann.html"], ["ann"]),
-    ],
-)
-@pytest.mark.parametrize("sitting", lesson_paths(["02"]), ids=lambda path: path.stem)
-def test_students_are_named_as_platforms_export_them(files, students, sitting, tmp_path):
-    lesson, folder = sitting.stem, tmp_path / "class"
-    for file in files:
-        write(folder / file.format(lesson), "")
-    found = students_in(folder, ignore=folder / "feedback")
-    assert sorted(found) == [student.format(lesson) for student in students]
-
-
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 def test_notebook_saved_by_a_text_editor_is_read(encoding, tmp_path):
     cells = [{"cell_type": "code", "source": ["half = 0.5\r\n", "# café"]}]
@@ -243,7 +217,9 @@ def test_solved_lessons_get_full_marks_and_blank_ones_none(tmp_path):
     for row, path in zip(rows, 2 * lesson_paths()):
         exercises, solved = list(map(find, answer_cells(read(path)))), row["student"] == "solved"
         full = sum(found.check is not None for found in exercises)
-        assert (row["status"], row["notes"], int(row["max_score"])) == ("ok", "", full), row
+        assert (row["status"], int(row["max_score"])) == ("ok", full), row
+        remark = r"The same as the model solution: [\w, -]+\." if solved and exercises else ""
+        assert re.fullmatch(remark, row["notes"]), row
         assert int(row["score"]) == (full if solved else 0), row
         assert all(bool(row[found.id]) == solved for found in exercises if not found.check), row
 

@@ -1,5 +1,6 @@
 """Notebooks of the first edition still run, get the same marks, and can be brought up to date."""
 
+import re
 from pathlib import Path
 
 import nbformat
@@ -35,6 +36,11 @@ def run_all(notebook, folder):
     }
 
 
+def unremarked(row):
+    """A row's notes, less those that say that these answers are the model solutions."""
+    return re.sub(r" ?The same as the model solution: [\w, -]+\.", "", row["notes"])
+
+
 def test_record_has_the_released_exercises():
     listed = Path(__file__).with_name("released_exercises.txt").read_text(encoding="utf-8")
     ids = {line.split()[0] for line in listed.splitlines() if line[:1].isdecimal()}
@@ -60,9 +66,8 @@ def test_released_class_gets_the_released_sheet(name, options, tmp_path):
     released.write_class(tmp_path / "class")
     out = tmp_path / "grades.csv"
     assert main(["grade", str(tmp_path / "class"), "--out", str(out), *options]) == 0
-    rows, expected = (
-        [list(row.items()) for row in sheet(p)] for p in (out, SHEETS / f"{name}.csv")
-    )
+    rows = [list((row | {"notes": unremarked(row)}).items()) for row in sheet(out)]
+    expected = [list(row.items()) for row in sheet(SHEETS / f"{name}.csv")]
     assert rows == expected
 
 
@@ -95,7 +100,7 @@ def test_every_released_answer_earns_its_mark_after_an_update(tmp_path, capsys):
 
     assert main(["grade", str(folder.parent), "--out", str(tmp_path / "grades.csv")]) == 0
     rows = sheet(tmp_path / "grades.csv")
-    assert [(row["file"], row["status"], row["notes"]) for row in rows] == [
+    assert [(row["file"], row["status"], unremarked(row)) for row in rows] == [
         (f"ann/{path.name}", "ok", "") for path in lesson_paths()
     ]
     marks = {id: row[id] for row in rows for id in answers if row[id]}

@@ -19,6 +19,20 @@ PLACEHOLDER = "*Write your answer here.*"
 LEFT_OUT = " (not in this copy)"
 BACKUPS = "before-update"
 _LARGEST_NOTEBOOK = 100_000_000
+# Magics such as %%time only wrap Python, which they would hide in a string. These few do not.
+_NOT_WRAPPERS = (
+    "writefile|file|script|bash|sh|cmd|python3?|html|HTML|latex|markdown|js|javascript|svg"
+)
+_WRAPPERS = re.compile(
+    rf"^%%(?!({_NOT_WRAPPERS})\b)[a-z].*|(^[ \t]*(?:[\w, ]+= *)?)%time +", re.MULTILINE
+)
+_NOT_NOTEBOOKS = {
+    rb"(?m)^<{7} ": "it holds git's merge-conflict markers (<<<<<<<)",
+    rb"(?i)\A\W*<(!doctype|html)": "it is a web page",
+    rb"\A%PDF": "it is a PDF",
+    rb"\APK\x03": "it is a zip",
+    rb"\A\s*\Z": "it is empty",
+}
 NOT_PYTHON = (SyntaxError, ValueError, RecursionError, MemoryError)
 
 
@@ -83,14 +97,20 @@ def without_links(markdown: str) -> str:
     return re.sub(r"!?\[([^\[\]]*)\]\([^)\s]*\)", r"\1", markdown).replace(LEFT_OUT, "")
 
 
-def read_cells(path: Path) -> list[Cell]:
+def words(text: str) -> str:
+    """Text without its layout, which an editor may change."""
+    return " ".join(text.split())
+
+
+def read_cells(path: Path, name: str = "") -> list[Cell]:
     """The cells of a notebook, which need not pass nbformat's validation. Else a ValueError."""
+    name = name or path.name
     try:
         if path.stat().st_size > _LARGEST_NOTEBOOK:
             raise OSError(f"it is over {_LARGEST_NOTEBOOK // 10**6} MB")
-        return cells_in(path.read_bytes(), path.name)
+        return cells_in(path.read_bytes(), name)
     except OSError as error:
-        raise ValueError(f"{path.name} cannot be read as a notebook: {error}") from error
+        raise ValueError(f"{name} cannot be read as a notebook: {error}") from error
 
 
 def cells_in(content: bytes, name: str = "The file") -> list[Cell]:
@@ -98,7 +118,8 @@ def cells_in(content: bytes, name: str = "The file") -> list[Cell]:
     try:
         return [as_cell(cell) for cell in json_in(content)["cells"]]
     except ValueError as error:
-        raise ValueError(f"{name} cannot be read as a notebook: {error}") from error
+        causes = (cause for sign, cause in _NOT_NOTEBOOKS.items() if re.search(sign, content))
+        raise ValueError(f"{name} cannot be read as a notebook: {next(causes, error)}") from error
     except (KeyError, TypeError, AttributeError, RecursionError) as error:
         raise ValueError(f"{name} is not laid out as a notebook is") from error
 
@@ -122,7 +143,21 @@ def as_cell(cell: dict[str, Any]) -> Cell:
 
 def parsed(source: str) -> list[ast.stmt]:
     """The statements of a code cell, IPython's included. Raises one of `NOT_PYTHON`."""
-    return ast.parse(TransformerManager().transform_cell(source)).body
+    return ast.parse(as_python(source)).body
+
+
+def as_python(source: str) -> str:
+    return TransformerManager().transform_cell(_WRAPPERS.sub(r"\2", source))
+
+
+def split_imports(node: ast.stmt) -> list[ast.stmt]:
+    """An import as one statement for each name. Any other statement stays whole."""
+    match node:
+        case ast.Import(names):
+            return [ast.Import([name]) for name in names]
+        case ast.ImportFrom(module, names, level):
+            return [ast.ImportFrom(module, [name], level) for name in names]
+    return [node]
 
 
 class Names(NamedTuple):

@@ -1,7 +1,10 @@
 """What a student calls: `check` and `hint`."""
 
+import io
+import re
 import sys
 from collections import Counter
+from contextlib import redirect_stderr
 from typing import Any
 
 from ocolib.coursework._judging import Verdict, judge
@@ -32,8 +35,13 @@ def check(id: str, answer: Any = ..., *, strict: bool = False) -> None:
         Raise an AssertionError unless the answer is right, as nbgrader's test cells must.
         Otherwise nothing is ever raised.
     """
-    if strict and (verdict := judge(find(id), answer, _PATIENCE)).status != "correct":
-        raise AssertionError(sentence(verdict))
+    if strict:
+        # nbgrader fails a cell that writes to stderr, as a progress bar or a student's print may.
+        with redirect_stderr(io.StringIO()):
+            verdict = judge(find(id), answer, _PATIENCE)
+        if verdict.status != "correct":
+            raise AssertionError(sentence(verdict))
+        return say(sentence(verdict))
     if (exercise := _find_or_explain(id)) is None:
         return
     if exercise.check is None:
@@ -69,7 +77,8 @@ def sentence(verdict: Verdict) -> str:
 def say(text: str) -> None:
     """Print, even where the output cannot spell a Greek letter, as in a pipe on Windows."""
     encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
-    print(text.encode(encoding, "backslashreplace").decode(encoding))
+    text = re.sub(r"[\x00-\x08\x0b-\x1f]", "?", text)  # a file's name could steer a terminal
+    print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)
 
 
 def _find_or_explain(id: str) -> Exercise | None:

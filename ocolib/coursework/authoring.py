@@ -1,4 +1,4 @@
-"""What the checks in `lessons/` are written with."""
+"""What the checks in `lessons/`, and an instructor's own, are written with."""
 
 from ocolib.coursework._comparing import compare, near
 from ocolib.coursework._judging import Mistake

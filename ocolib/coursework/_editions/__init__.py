@@ -49,3 +49,9 @@ def recognise(name: str, cells: Sequence[Cell], course: list[Edition]) -> dict[i
         fits.append((fit, evidence[lesson], index, lesson))
     fits.sort(reverse=True)
     return {index: lesson for fit, _, index, lesson in fits if fit == fits[0][0]}
+
+
+def sitting_holding(edition: Edition, name: str) -> Lesson | None:
+    """A sitting in an edition. One that the edition lacks was then part of the sitting before."""
+    so_far = [lesson for lesson in edition if name[:2] <= lesson.name[:3] <= name[:3]]
+    return so_far[-1] if so_far else None

@@ -5,11 +5,11 @@ from itertools import pairwise
 
 from nbformat import NotebookNode, v4
 
-from ocolib.coursework._cells import Cell, as_cell, names_in
+from ocolib.coursework._cells import Cell, as_cell, names_in, words
 from ocolib.coursework._editions.lesson import Lesson
 from ocolib.coursework._handout.folder import Notebook
 from ocolib.coursework._handout.needs import needed, statements
-from ocolib.coursework._handout.work import Work, words
+from ocolib.coursework._handout.work import Work
 
 _NEW_CELL = {"code": v4.new_code_cell, "markdown": v4.new_markdown_cell}
 

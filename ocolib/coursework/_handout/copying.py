@@ -12,10 +12,15 @@ from ocolib.coursework._feedback import say
 from ocolib.coursework._handout.checkout import keep_answers_out, worked_lessons
 from ocolib.coursework._handout.files import Variant, course_files
 from ocolib.coursework._handout.folder import Folder, Notebook, is_working_copy
+from ocolib.coursework._own_exercises import OwnExercises
 
 
 def copy_course(
-    path: Path, variant: Variant = "blank", only: Sequence[str] = (), quiet: bool = False
+    path: Path,
+    variant: Variant = "blank",
+    only: Sequence[str] = (),
+    quiet: bool = False,
+    own: OwnExercises | None = None,
 ) -> None:
     """Write the lessons, or `only` some. A changed file is skipped, in silence if `quiet`."""
     lessons, folder = lesson_paths(only), Folder(path)
@@ -27,9 +32,10 @@ def copy_course(
     held_back = {old.name[:2] for old in outdated if folder.is_lesson(old.name)}
     lessons = [lesson for lesson in lessons if lesson.name[:2] not in held_back]
     solutions = lessons if variant == "solved" or is_working_copy(path) else []
-    untouched = course_files("blank", lessons) if variant == "solved" and path.exists() else {}
+    replaces_blank = (variant == "solved" or own) and path.exists()
+    untouched = course_files("blank", lessons) if replaces_blank else {}
     written = 0
-    for name, content in course_files(variant, lessons, solutions).items():
+    for name, content in course_files(variant, lessons, solutions, own).items():
         if (there := folder.read(name)) == content:
             continue
         if there is None or there == untouched.get(name):
@@ -39,6 +45,8 @@ def copy_course(
             say(f"Skipped {name}: a different file of that name is there.")
     if written or not quiet:
         say(f"Wrote {written} of the course's files to {path}.")
+    if own:
+        say(own.summary(lessons))
     _offer_update(folder, outdated, variant, sorted(numbers) if only else [])
 
 

@@ -21,8 +21,12 @@ from ocolib.coursework._cells import (
 )
 from ocolib.coursework._editions.originals import original
 from ocolib.coursework._handout.nbgrader import as_nbgrader_source
+from ocolib.coursework._own_exercises import OwnExercises
 
 Variant = Literal["blank", "solved", "nbgrader"]
+
+# These say where the answers are.
+_FOR_STAFF = "docs/instructors.md", "docs/marking.md", "docs/contributing.md"
 
 # Code and mathematics are matched too, so that `f[i](x)` in them is not taken for a link.
 _LINK = re.compile(
@@ -33,7 +37,10 @@ _LINK = re.compile(
 
 
 def course_files(
-    variant: Variant, lessons: Sequence[Path], solutions: Sequence[Path] = ()
+    variant: Variant,
+    lessons: Sequence[Path],
+    solutions: Sequence[Path] = (),
+    own: OwnExercises | None = None,
 ) -> dict[str, bytes]:
     """The contents of a copy, by name. It has the worked solutions of the lessons `solutions`."""
     # Inside, files go by their names in the repository.
@@ -49,7 +56,7 @@ def course_files(
             target = posixpath.join(posixpath.dirname(page), unquote(link["target"]))
             target = posixpath.normpath(target)
             if target not in linkable:
-                if target.endswith(".ipynb") or _source(target) is None:
+                if target.endswith(".ipynb") or target in _FOR_STAFF or _source(target) is None:
                     return link["text"] + LEFT_OUT
                 linkable.add(target)
                 wanted.append(target)
@@ -68,6 +75,8 @@ def course_files(
             for cell in notebook.cells:
                 if cell.cell_type == "markdown":
                     cell.source = relink(cell.source, name)
+            if own and path in lessons:
+                notebook.cells += own.handout_cells(path.stem)
             content = (nbformat.writes(notebook) + "\n").encode()
         elif path.suffix == ".md":
             content = relink(path.read_text(encoding="utf-8"), name).encode()

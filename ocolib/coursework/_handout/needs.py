@@ -7,7 +7,7 @@ import functools
 from collections.abc import Iterator, Mapping, Set
 from typing import NamedTuple
 
-from ocolib.coursework._cells import NOT_PYTHON, names_in, parsed
+from ocolib.coursework._cells import NOT_PYTHON, names_in, parsed, split_imports
 
 _ONLY_READ = {*dir(builtins), "check", "hint", "display"}
 
@@ -57,15 +57,11 @@ def statements(source: str) -> list[Statement]:
 
 def _split(node: ast.stmt) -> Iterator[ast.stmt]:
     match node:
-        case ast.Import(names):
-            yield from (ast.Import([name]) for name in names)
-        case ast.ImportFrom(module, names, level):
-            yield from (ast.ImportFrom(module, [name], level) for name in names)
         # Our import cell, whose handler only says how to install the library.
         case ast.Try(body, [ast.ExceptHandler(body=[*_, ast.Raise()])]):
             yield from (part for each in body for part in _split(each))
         case _:
-            yield node
+            yield from split_imports(node)
 
 
 def _statement(node: ast.stmt) -> Statement:

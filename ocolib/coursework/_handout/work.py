@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from difflib import SequenceMatcher
 from itertools import pairwise
 
-from ocolib.coursework._cells import Cell, names_in
+from ocolib.coursework._cells import Cell, names_in, words
 from ocolib.coursework._editions.lesson import Lesson, checked_in
 
 
@@ -67,11 +67,6 @@ class Work:
         defined = names_in(cell.source).defined if cell.runs else set()
         ids = {cell.exercise} | (checked_in(cell.source) if cell.runs else set())
         return [id for id, name in self.lesson.answer_names.items() if id in ids or name in defined]
-
-
-def words(text: str) -> str:
-    """Text without its layout, which an editor may change."""
-    return " ".join(text.split())
 
 
 def _likest(cell: Cell, gone: Sequence[Cell]) -> Cell | None:

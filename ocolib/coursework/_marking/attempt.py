@@ -1,71 +1,40 @@
-"""Mark one notebook."""
+"""Mark the code of one notebook."""
 
+import re
 import threading
 import time
 from collections import deque
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-from pathlib import Path
 
-from ocolib.coursework._cells import Cell
-from ocolib.coursework._editions.lesson import Lesson
 from ocolib.coursework._judging import Verdict
-from ocolib.coursework._marking.kernel import Kernel, Limits, Stopped, fresh_kernel
+from ocolib.coursework._marking.kernel import Kernel, Limits, Setting, Stopped, fresh_kernel
+from ocolib.coursework._marking.result import Result
 from ocolib.coursework._marking.steps import Judge, Run, steps_to_mark
 
 _TIMEOUTS_A_NOTEBOOK = 5
 _MOST_KERNELS = 8
+_MAGIC = re.compile(r"get_ipython\(\)\.run_line_magic\('(\w+)', .(.*).\)")  # as IPython rewrites it
 _RANK = {"absent": 0, "blank": 1, "unfinished": 1, "crashed": 2, "wrong": 2, "correct": 3}
-
-
-@dataclass
-class Result:
-    """A row of the marks sheet. There is no `lesson` if no file shows which it might be."""
-
-    student: str
-    lesson: Lesson | None
-    file: Path | None = None
-    status: str = "ok"
-    edition: int = 0
-    verdicts: dict[str, Verdict] = field(default_factory=dict)
-    written: dict[str, str] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
-
-    @property
-    def score(self) -> int:
-        return sum(verdict.status == "correct" for verdict in self.verdicts.values())
-
-    @property
-    def max_score(self) -> int:
-        return len(self.lesson.answer_names) if self.lesson else 0
-
-    def note(self, text: str) -> None:
-        if text not in self.notes:
-            self.notes.append(text)
 
 
 class Attempt:
     """Runs a notebook. A step that kills the kernel is left out, and a new kernel carries on."""
 
-    def __init__(self, result: Result, cells: Sequence[Cell], limits: Limits) -> None:
+    def __init__(self, result: Result, limits: Limits) -> None:
         assert result.lesson is not None
         self._result, self._lesson, self._limits = result, result.lesson, limits
-        self._cells = cells
         self._steps: deque[Run | Judge] = deque()
         self._done: list[Run] = []
+        self._raised: set[int] = set()
         self._fatal: set[tuple[str, str]] = set()
         self._seconds_left = _TIMEOUTS_A_NOTEBOOK * limits.seconds
 
-    def mark(self, files: Sequence[Path], cancel: threading.Event) -> None:
-        """Fill the result in. The notebook finds `files` in its folder."""
+    def mark(self, setting: Setting, cancel: threading.Event) -> None:
+        """Fill in the result's verdicts."""
         result, lesson = self._result, self._lesson
-        for found in lesson.exercises:
-            if found.answer is None:
-                result.written[found.id] = lesson.written_answer(found.id, self._cells)
-        if lesson.has_only_our_code(self._cells):  # as in most sittings of a whole working copy
+        if lesson.has_only_our_code(result.cells):  # as in most sittings of a whole working copy
             result.verdicts = dict.fromkeys(lesson.answer_names, Verdict("blank"))
             return
-        self._steps.extend(steps_to_mark(lesson, self._cells))
+        self._steps.extend(steps_to_mark(lesson, result.cells))
         for _ in range(_MOST_KERNELS):
             if result.score == result.max_score or cancel.is_set():
                 return
@@ -73,7 +42,7 @@ class Attempt:
                 break
             self._steps.extendleft(reversed(self._done))
             self._done = []
-            with fresh_kernel(lesson.name, files, self._limits, cancel) as kernel:
+            with fresh_kernel(setting, self._limits, cancel) as kernel:
                 if self._take_steps(kernel):
                     return
         result.note("Marking gave up before the end of the notebook.")
@@ -89,16 +58,25 @@ class Attempt:
             try:
                 if isinstance(step, Judge):
                     self._judge(kernel, step, seconds)
-                elif error := kernel.run(step.source, max(seconds, 120) if ours else seconds):
-                    self._abandon(step, f"raised {error}")
                 else:
-                    self._done.append(step)
+                    self._run(kernel, step, max(seconds, 120) if ours else seconds)
             except Stopped as stop:
                 self._record(step, str(stop))
                 return False
             finally:
                 self._seconds_left -= 0 if ours else time.monotonic() - started
         return True
+
+    def _run(self, kernel: Kernel, step: Run, seconds: float) -> None:
+        """Unlike in Jupyter, an error does not end the cell: the answer may not need this line."""
+        error = kernel.run(step.source, seconds)
+        if kernel.was_asked_to_install():
+            self._result.note(f"Cell {step.cell} has an install command, which marking skips.")
+        if not error:
+            self._done.append(step)
+        elif step.cell not in self._raised:  # the later errors mostly follow from the first
+            self._raised.add(step.cell)
+            self._note(step, f"raised {error}")
 
     def _judge(self, kernel: Kernel, step: Judge, seconds: float) -> None:
         so_far = self._result.verdicts.get(step.id)
@@ -115,14 +93,13 @@ class Attempt:
         if self._result.status == "ok":
             self._result.status = reason
         if isinstance(step, Run):
-            self._abandon(step, f"was stopped: {reason}")
+            self._note(step, f"was stopped: {reason}")
         else:
             self._fatal.add(step[:2])
             self._keep_better(step.id, Verdict("crashed", f"It was stopped: {reason}."))
             self._result.note(f"The answer to {step.id} was stopped: {reason}.")
 
-    def _abandon(self, step: Run, what_happened: str) -> None:
-        """As in Jupyter, the rest of the cell is not run."""
-        start = step.source.partition("\n")[0][:40]
+    def _note(self, step: Run, what_happened: str) -> None:
+        start = _MAGIC.sub(r"%\1 \2", step.source.partition("\n")[0])[:40]
+        what_happened = re.sub(r" \(\d+\.py, line \d+\)$", "", what_happened)  # the kernel's file
         self._result.note(f"Cell {step.cell}, at `{start}`, {what_happened.rstrip('.')}.")
-        self._steps = deque(s for s in self._steps if isinstance(s, Judge) or s.cell != step.cell)

@@ -8,16 +8,19 @@ from pathlib import Path
 from typing import Any
 
 from ocolib.coursework._judging import Verdict, judge
-from ocolib.coursework._registry import exercises_of
+from ocolib.coursework._marking.installs import ignore_installs
+from ocolib.coursework._registry import declared_in, exercises_of
 
 
 class Marker:
     """Holds a lesson's checks, out of reach of whatever the notebook does to `check`."""
 
-    def __init__(self, shell: Any, lesson: str, verdict_file: str) -> None:
+    def __init__(self, shell: Any, lesson: str, own: str, verdict_file: str, flag: str) -> None:
         self._namespace = shell.user_ns
         self._exercises = exercises_of(lesson)
+        self._exercises |= {found.id: found for found in (declared_in(Path(own)) if own else [])}
         self._verdict_file = Path(verdict_file)
+        ignore_installs(shell, Path(flag))
         # The notebook's own imports now get a second copy of the checks, which counts for nothing.
         for name in [name for name in sys.modules if name.startswith("ocolib.coursework")]:
             del sys.modules[name]

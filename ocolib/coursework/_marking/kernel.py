@@ -8,7 +8,7 @@ import subprocess
 import tempfile
 import threading
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -35,6 +35,14 @@ class Limits(NamedTuple):
     megabytes: float
 
 
+class Setting(NamedTuple):
+    """What a kernel starts with: a lesson's checks, an instructor's, and files by their names."""
+
+    lesson: str
+    own_checks: Path | None
+    files: Mapping[str, Path]
+
+
 class Stopped(Exception):
     """The kernel is gone. The argument is why: "timeout", "out of memory" or "dead kernel"."""
 
@@ -48,12 +56,27 @@ class Kernel:
     """Made by `fresh_kernel`. Its methods raise `Stopped` if they cost it its life."""
 
     def __init__(
-        self, client: NotebookClient, verdict_file: Path, limits: Limits, cancel: threading.Event
+        self, client: NotebookClient, private: Path, limits: Limits, cancel: threading.Event
     ) -> None:
-        self._client, self._verdict_file = client, verdict_file
+        self._client = client
+        self._verdict_file, self._install_flag = private / "verdict.json", private / "install"
         self._limits, self._cancel = limits, cancel
         self._process = psutil.Process(client.km.provisioner.pid)  # type: ignore[union-attr]
         self._reason = "dead kernel"
+
+    def prepare(self, setting: Setting) -> None:
+        """Load the checks."""
+        marker = "__import__('ocolib.coursework._marking.in_kernel', fromlist=['Marker']).Marker"
+        given = setting.lesson, setting.own_checks or "", self._verdict_file, self._install_flag
+        prelude = f"{_MARKER} = {marker}(get_ipython(), *{list(map(str, given))!r})"
+        if error := self.run(prelude, _SECONDS_TO_START):
+            raise RuntimeError(error)
+
+    def was_asked_to_install(self) -> bool:
+        """Since this was last called."""
+        asked = self._install_flag.exists()
+        self._install_flag.unlink(missing_ok=True)
+        return asked
 
     def run(self, source: str, seconds: float) -> str:
         """Run code. Returns the error that it raised, if any."""
@@ -110,10 +133,8 @@ class Kernel:
 
 
 @contextmanager
-def fresh_kernel(
-    lesson: str, files: Sequence[Path], limits: Limits, cancel: threading.Event
-) -> Iterator[Kernel]:
-    """A new kernel of this Python, in a scratch folder that holds copies of `files`."""
+def fresh_kernel(setting: Setting, limits: Limits, cancel: threading.Event) -> Iterator[Kernel]:
+    """A new kernel of this Python, in a scratch folder that holds copies of the files."""
     with ExitStack() as stack:
         temporary = tempfile.TemporaryDirectory(prefix="ocolib-", ignore_cleanup_errors=True)
         private = Path(stack.enter_context(temporary))
@@ -135,14 +156,11 @@ def fresh_kernel(
             stderr=subprocess.DEVNULL,
         )
         stack.enter_context(setup)
-        verdict_file = private / "verdict.json"
-        kernel = Kernel(client, verdict_file, limits, cancel)
+        kernel = Kernel(client, private, limits, cancel)
         stack.callback(kernel.kill)
-        marker = "__import__('ocolib.coursework._marking.in_kernel', fromlist=['Marker']).Marker"
-        prelude = f"{_MARKER} = {marker}(get_ipython(), {lesson!r}, {str(verdict_file)!r})"
-        if error := kernel.run(prelude, _SECONDS_TO_START):
-            raise RuntimeError(error)
-        for file in files:  # only now, so that none of them can stand in for ocolib
+        kernel.prepare(setting)
+        for name, file in setting.files.items():  # only now, so that none can stand in for ocolib
             with suppress(OSError):
-                shutil.copyfile(file, scratch / file.name)
+                (scratch / name).parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(file, scratch / name)
         yield kernel

@@ -2,28 +2,24 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from pathlib import Path
 
-from ocolib.coursework._cells import BACKUPS, read_cells
-from ocolib.coursework._editions import Edition, recognise
+from ocolib.coursework._cells import BACKUPS, Cell, read_cells
+from ocolib.coursework._editions import Edition, recognise, sitting_holding
 from ocolib.coursework._editions.lesson import Lesson
-from ocolib.coursework._feedback import say
-from ocolib.coursework._marking.attempt import Result
-from ocolib.coursework._marking.submissions import is_notebook
+from ocolib.coursework._marking.result import Result
+from ocolib.coursework._marking.submissions.companions import extras, listed
+from ocolib.coursework._marking.submissions.files import File
+from ocolib.coursework._marking.submissions.students import Student
 
 
 class Roll:
     """What a class handed in. `found` has an unmarked result for each notebook that counts."""
 
     def __init__(
-        self, students: dict[str, list[Path]], course: list[Edition], wanted: Sequence[str]
+        self, students: Sequence[Student], course: list[Edition], wanted: Sequence[str]
     ) -> None:
-        self._students, self._course, self._wanted = students, course, wanted
-        notebooks = [
-            notebook
-            for student, files in students.items()
-            for notebook in _notebooks(student, files, course)
-        ]
+        self._course, self._wanted = course, wanted
+        notebooks = [notebook for student in students for notebook in _notebooks(student, course)]
         self._votes = Counter(
             (student, number, edition)
             for result, fits in notebooks
@@ -39,14 +35,14 @@ class Roll:
             if not result.lesson and result.status == "ok":
                 assert result.file is not None
                 result.status = "unrecognised"
-                result.note(f"{result.file.name} is not one of the lessons.")
+                result.note(f"{result.file.name.name} is not one of the lessons.")
         self.found = [
             result
             for result, _ in notebooks
             if not (wanted and result.lesson) or result.lesson in self._due(result.edition, wanted)
         ]
 
-    def rows(self, student: str) -> list[Result]:
+    def rows(self, student: Student) -> list[Result]:
         """The student's best notebook for each sitting due, or the reason that there is none."""
         results = [result for result in self.found if result.student == student]
         strays = sorted((r for r in results if not r.lesson), key=lambda result: result.status)
@@ -58,12 +54,19 @@ class Roll:
         for row in (rows := rows or [Result(student, None, status="missing")]):
             if row.status == "missing" and strays:
                 row.file, row.status = strays[0].file, strays[0].status
-            elif row.status == "missing" and (files := self._students[student]) and not results:
-                row.note(f"No notebook of it among: {', '.join(f.name for f in files[:5])}.")
-            row.notes += [note for stray in strays for note in stray.notes]
+            if row.status == "missing" and student.files and not results:
+                row.note(f"No notebook of it among: {listed(student.files)}.")
+            elif others := extras(student.files):
+                row.note(f"Also handed in: {listed(others)}.")
+            row.notes += [file.fault for file in student.files if file.fault]
+            for stray in strays:
+                row.notes += stray.notes
+                _add_text(
+                    row, stray, {f"Cell {n}": c for n, c in enumerate(stray.cells, 1) if not c.runs}
+                )
         return rows
 
-    def _of_lesson(self, student: str, results: list[Result], names: list[str]) -> list[Result]:
+    def _of_lesson(self, student: Student, results: list[Result], names: list[str]) -> list[Result]:
         """The rows for the sittings `names`, which are all of one lesson."""
         number = names[0][:2]
         # Editions that split a lesson differently cannot share its rows.
@@ -80,11 +83,12 @@ class Roll:
             row = _best(versions) if versions else Result(student, lesson, status="missing")
             for other in results:
                 if other.file and other not in counted:
-                    row.note(f"{other.file.name} is of another edition, and did no better.")
+                    row.note(f"{other.file.name.name} is of another edition, and did no better.")
+                    _add_words(row, other)
             rows.append(row)
         return rows
 
-    def _likeliest(self, student: str, number: str, editions: Iterable[int]) -> int:
+    def _likeliest(self, student: Student, number: str, editions: Iterable[int]) -> int:
         """Where a notebook does not show its edition, the student's others do, or the class's."""
 
         def support(edition: int) -> tuple[int, ...]:
@@ -99,36 +103,32 @@ class Roll:
         return max(editions, key=support)
 
     def _due(self, edition: int, names: Iterable[str]) -> list[Lesson]:
-        """These sittings in an edition. One that it lacks was then part of the sitting before."""
-        due = set()
-        for name in names:
-            so_far = [s for s in self._course[edition] if name[:2] <= s.name[:3] <= name[:3]]
-            due.update(so_far[-1:])
-        return sorted(due, key=lambda lesson: lesson.name)
+        due = {sitting_holding(self._course[edition], name) for name in names}
+        return sorted(filter(None, due), key=lambda lesson: lesson.name)
 
 
 def _notebooks(
-    student: str, files: list[Path], course: list[Edition]
+    student: Student, course: list[Edition]
 ) -> list[tuple[Result, dict[int, Lesson | None]]]:
     """A result for each of a student's notebooks, and the editions that it may be from."""
     by_lesson = defaultdict(list)
-    for file in filter(is_notebook, files):
+    for file in (file for file in student.files if file.is_notebook):
         result = Result(student, None, file)
         try:
-            cells = read_cells(file)
+            result.cells = read_cells(file.path, file.name.name)
         except ValueError as error:
-            cells, result.status = [], "corrupt"
+            result.status = "corrupt"
             result.note(f"{error}.")
-        fits = recognise(file.name, cells, course)
+        fits = recognise(file.name.name, result.cells, course)
         result.lesson = next(iter(fits.values()))
         by_lesson[result.lesson and result.lesson.number].append((result, fits))
 
-    def standing(file: Path | None) -> int:
+    def standing(file: File | None) -> int:
         """Whoever hands in a whole folder hands in its backups and our worked solutions too."""
         assert file is not None
-        beside = file.parent.parent
-        is_ours = file.parent.name == "solutions" and any(f.parent == beside for f in files)
-        return 2 * is_ours + (BACKUPS in file.parts)
+        folder = file.name.parent
+        has_course_around = any(other.name.parent == folder.parent for other in student.files)
+        return 2 * (folder.name == "solutions" and has_course_around) + (BACKUPS in folder.parts)
 
     return [
         (result, fits)
@@ -143,15 +143,33 @@ def _best(versions: list[Result]) -> Result:
     if len(versions) > 1:
         assert row.lesson is not None
         row.note(f"This is the best of {len(versions)} notebooks of the lesson.")
-        say(f"{row.student} has {len(versions)} notebooks of {row.lesson.name}: the best counts.")
     for version in versions:
-        row.written |= {id: t for id, t in version.written.items() if row.written.get(id) == ""}
+        if version is not row:
+            _add_words(row, version)
     return row
+
+
+def _add_words(row: Result, other: Result) -> None:
+    """Another notebook's words fill an empty answer, or are shown beside it."""
+    for id, answer in other.written.items():
+        if id in row.written and not row.written[id].cells:
+            row.written[id] = answer
+        _add_text(row, other, {f"{id}, part {n}": c for n, c in enumerate(answer.cells, 1)})
+    _add_text(row, other, other.other_text)
+
+
+def _add_text(row: Result, other: Result, cells: dict[str, Cell]) -> None:
+    assert other.file is not None
+    had = [*row.other_text.values(), *(c for answer in row.written.values() for c in answer.cells)]
+    for place, cell in cells.items():
+        if cell.source and cell not in had:
+            row.other_text[f"{place} of {other.file.name}"] = cell
 
 
 def _merit(result: Result) -> tuple[int, ...]:
     attempted = sum(v.status in ("correct", "wrong", "crashed") for v in result.verdicts.values())
-    return result.score, attempted, sum(map(len, result.written.values())), result.status == "ok"
+    length = sum(len(answer.text) for answer in result.written.values())
+    return result.score, attempted, length, result.status == "ok"
 
 
 def _total_merit(results: list[Result]) -> tuple[int, ...]:

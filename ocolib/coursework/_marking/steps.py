@@ -2,11 +2,24 @@
 
 import ast
 import builtins
-from collections.abc import Sequence
+import functools
+import re
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ocolib.coursework._cells import NOT_PYTHON, Cell, names_in, parsed
+from ocolib.coursework._cells import (
+    NOT_PYTHON,
+    Cell,
+    Names,
+    as_python,
+    names_in,
+    parsed,
+    split_imports,
+)
 from ocolib.coursework._editions.lesson import Lesson
+
+_MOST_BROKEN_BLOCKS = 20
+_STARTS_A_BLOCK = re.compile(r"(?!(else|elif|except|finally)\b)[^\s#)\]}]")
 
 
 class Run(NamedTuple):
@@ -34,7 +47,7 @@ def steps_to_mark(lesson: Lesson, cells: Sequence[Cell]) -> list[Run | Judge]:
     for number, cell in _worth_running(lesson, cells):
         for source in _statements(cell.source):
             steps.append(_check_in(lesson, source) or Run(number, source))
-        defined = names_in(cell.source).defined
+        defined = _names(cell.source).defined
         for id, name in lesson.answer_names.items():
             if name in defined and steps[-1] != Judge(id, name):
                 steps.append(Judge(id, name))
@@ -44,7 +57,7 @@ def steps_to_mark(lesson: Lesson, cells: Sequence[Cell]) -> list[Run | Judge]:
 def _worth_running(lesson: Lesson, cells: Sequence[Cell]) -> list[tuple[int, Cell]]:
     """Whatever the student wrote or changed, and those of our cells that it may rely on."""
     code = {number: cell for number, cell in enumerate(cells, 1) if cell.kind == "code"}
-    names = {number: names_in(cell.source) for number, cell in code.items()}
+    names = {number: _names(cell.source) for number, cell in code.items()}
     always_there = set(dir(builtins)).union(*names_in(lesson.imports))
     chosen: set[int] = set()
     more = {number for number, cell in code.items() if cell.text not in lesson.given}
@@ -69,9 +82,61 @@ def _check_in(lesson: Lesson, statement: str) -> Judge | None:
     return None
 
 
-def _statements(source: str) -> list[str]:
-    """A cell in pieces, so that an endless loop at its end does not cost the answer above it."""
+def is_python(source: str) -> bool:
     try:
-        return [ast.unparse(statement) for statement in parsed(source)]
+        parsed(source)
     except NOT_PYTHON:
-        return [source]
+        return False
+    return True
+
+
+def _names(source: str) -> Names:
+    return names_in(
+        source if is_python(source) else "\n".join(filter(is_python, _statements(source)))
+    )
+
+
+@functools.lru_cache(4096)
+def _statements(source: str) -> list[str]:
+    """A cell in pieces, so that one which fails or never ends costs no answer beside it."""
+    try:
+        lines, broken = as_python(source).split("\n"), []
+        for _ in range(_MOST_BROKEN_BLOCKS):
+            try:
+                body = ast.parse("\n".join(lines)).body
+            except SyntaxError as error:
+                broken.append(_cut_block(lines, (error.lineno or 1) - 1))
+            else:
+                return broken + [ast.unparse(part) for node in body for part in _parts(node)]
+    except NOT_PYTHON:
+        pass
+    return [source]
+
+
+def _cut_block(lines: list[str], at: int) -> str:
+    """Take out the whole top-level statement around a line. Less could change what is left."""
+    starts = [0, *(n for n, line in enumerate(lines) if _STARTS_A_BLOCK.match(line)), len(lines)]
+    at = min(at, len(lines) - 1)
+    start, end = max(n for n in starts if n <= at), min(n for n in starts if n > at)
+    block = "\n".join(lines[start:end])
+    del lines[start:end]
+    return block
+
+
+def _parts(node: ast.stmt) -> Iterator[ast.stmt]:
+    """Each import on its own, also one that stands unused in a function."""
+    if isinstance(node, ast.FunctionDef):
+        used = {name.id for name in ast.walk(node) if isinstance(name, ast.Name)}
+        body = [part for inner in node.body for part in split_imports(inner)]
+        unused = [
+            part
+            for part in body
+            if isinstance(part, ast.Import | ast.ImportFrom)
+            and used.isdisjoint(names_in(ast.unparse(part)).imported)
+        ]
+        node.body = [part for part in body if part not in unused] or [ast.Pass()]
+        # They are still tried, for the note, but leave the notebook's names as they are.
+        for part in unused:
+            part.names[0].asname = "_"
+            yield part
+    yield from split_imports(node)

@@ -1,0 +1,1 @@
+"""What marking writes, and the sheets that an instructor types in."""
