@@ -95,7 +95,7 @@ def _parser() -> argparse.ArgumentParser:
     book = grade.add_argument_group("to fill in a gradebook")
     book.add_argument("--gradebook", type=_path, metavar="FILE", help="as the platform exports it")
     book.add_argument("--column", metavar="HEADING", help="where the totals go")
-    book.add_argument("--out-of", type=_positive, metavar="N", help="scale them to this maximum")
+    book.add_argument("--out-of", type=_positive, metavar="N", help="the platform's maximum")
     by = book.add_mutually_exclusive_group()
     by.add_argument(
         "--match",
@@ -171,8 +171,8 @@ def _grade(options: argparse.Namespace) -> None:
     from ocolib.coursework._own_exercises import OwnExercises
 
     book = options.gradebook, options.column, options.out_of, options.match, options.groups
-    if any(book) and not (options.gradebook and options.column):
-        raise ValueError("to fill in a gradebook, give both --gradebook FILE and --column HEADING")
+    if any(book) and not all(book[:3]):
+        raise ValueError("to fill in a gradebook, give --gradebook, --column and --out-of")
     own = options.exercises and OwnExercises(options.exercises)
     limits = Limits(options.timeout, options.memory)
     jobs = options.jobs and math.ceil(options.jobs)

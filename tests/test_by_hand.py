@@ -3,7 +3,7 @@
 import shutil
 
 import pytest
-from classroom import sheet, snapshot, write
+from classroom import markdown, sheet, snapshot, write
 from marker import CHECKED, FILE, WRITTEN, Marked, answering, notebook, type_marks
 
 COMMENT = 'Good; but "why" is $x_t > 0$?\n<b>Café</b>'
@@ -68,6 +68,20 @@ def test_changed_answer_is_marked_again_and_the_old_points_are_kept(folder):
     marked = Marked(folder)
     assert [total["total"] for total in marked.totals.values()] == ["2", "4"]
     assert "has changed" not in marked.printed
+
+
+def test_answer_in_a_second_upload_or_a_new_cell_is_a_change(folder):
+    type_marks(folder, {"Ann Lee": ("1", ""), "'=Bo": ("1", "")})
+    write(folder / "class/Ann Lee_101_assignsubmission_file/again.ipynb", answering("Short."))
+    longer = answering("Bo's proof.")
+    longer.cells.append(markdown("And part 2."))
+    write(folder / f"class/=Bo_102_assignsubmission_file/{FILE}", longer)
+    assert all(total["pending"] for total in Marked(folder).totals.values())
+
+
+def test_mistyped_exercise_among_the_points_is_named(folder):
+    append(folder / "grades_points.csv", "02-flor,5")
+    assert "but not in this run: 02-flor." in Marked(folder).printed
 
 
 def test_added_row_overrides_a_check_and_a_weight_of_zero_leaves_out(folder):

@@ -2,7 +2,7 @@
 
 import pytest
 from classroom import sheet, snapshot, write
-from marker import FILE, WRITTEN, Marked, answering, notebook, type_marks
+from marker import CHECKED, FILE, WRITTEN, Marked, answering, notebook, type_marks
 
 WHEN = "attempt_2024-09-05-23-59-00"
 # The files of Ann, of Bo, and of somebody who is not enrolled; the heading; the export.
@@ -42,7 +42,7 @@ PLATFORMS = {
         '"Smith"\t"Cy"\t"cy_smith"\t""\n',
     ),
     "github": (
-        ["hw-1-ann-lee/", "hw-1-bo/", "hw-1-lee/"],
+        ["hw-1-ann-lee/", "hw-1-bo/", "lee/"],
         "points",
         "sep=;\nWeek 1;;\nemail;points;name\nann-lee@example.org;ANN;\nbo@example.org;BO;\nx;;Cy\n",
     ),
@@ -59,7 +59,8 @@ def marked_class(folder, prefixes):
 
 def fill(folder, export, *options, **keywords):
     write(folder / "export.csv", export if isinstance(export, bytes) else export.encode())
-    return Marked(folder, "--gradebook", folder / "export.csv", *options, **keywords).printed
+    options = "--gradebook", folder / "export.csv", "--out-of", 3, *options
+    return Marked(folder, *options, **keywords).printed
 
 
 def filled(folder):
@@ -96,9 +97,40 @@ def test_totals_are_scaled_in_the_files_own_notation_and_changes_are_listed(fold
 def test_total_that_is_not_final_is_not_filled_in(folder):
     write(folder / "class/Cy" / FILE, answering("Late."))
     write(folder / "class/Di" / FILE, "{broken")
-    printed = fill(folder, "n,HW\nAnn Lee,\nBo Kim,\nCy,\nDi,1\n", "--column", "HW")
-    assert filled(folder) == b"n,HW\nAnn Lee,0.5\nBo Kim,0\nCy,\nDi,1\n"
-    assert f"Cy: {WRITTEN} still to be marked" in printed and "Di: no notebook that" in printed
+    write(folder / "class/Ed/rest.rar", "")
+    for name in "Di", "Ed":
+        write(folder / f"class/{name}/01_regret.ipynb", notebook(name="01a"))
+    export = "n,HW\nAnn Lee,{}\nBo Kim,EX\nCy,\nDi,{}\nEd,\n"
+    options = "--column", "HW", "--out-of", 7
+    printed = fill(folder, export.format("", 9), *options)
+    assert filled(folder) == export.format(0.5, 9).encode()
+    assert f"Cy: {WRITTEN} still to be marked" in printed and "Bo Kim: excused" in printed
+
+    def with_row(row):
+        with (folder / "grades_by_hand.csv").open("a", encoding="utf-8") as by_hand:
+            by_hand.write(f"{row}\n")
+        return fill(folder, export.format("", 9), *options)
+
+    printed = with_row(f"{WRITTEN},Di,1\n{WRITTEN},Ed,1")
+    assert "Di: a notebook has the status corrupt" in printed and "Ed: an archive" in printed
+    with_row(f"{CHECKED},Di,1")
+    assert filled(folder) == export.format(0.5, 2).encode()
+
+
+@pytest.mark.parametrize(
+    ("prefix", "export"),
+    [
+        ("Ann Lee/", 'Name,Partner,HW\n"Lee, Ann M.",Bo Kim,\nBo Kim,Ann Lee,\n'),
+        ("dropped_1001_979_", 'Student,ID,SIS ID,HW\n"Other, Pat",44,1001,\n'),
+        ("1-2 - Yang Chen - Sep 5, 2024 9 PM - ", "Last Name,First Name,HW\nYang,Chen,\n"),
+        (f"HW 1_j.li_{WHEN}_", "Username,HW\njli,\n"),
+        ("ann/", "Last Name,First Name,HW\nJones,Ann,\n"),
+    ],
+)
+def test_coincidence_puts_no_mark_in_another_row(prefix, export, tmp_path):
+    for each in prefix, "Bo Kim/":
+        write(tmp_path / f"class/{each}{FILE}", notebook())
+    assert "--match" in fill(tmp_path, export, "--column", "HW", succeeds=False)
 
 
 def test_namesakes_get_no_mark_by_name(folder):

@@ -70,7 +70,7 @@ def marked(tmp_path_factory):
 
     own_ways = {
         REGRET: "def store_regret(z, x):\n    import no_such_plots\n    return z @ x + abs(sum(z))",
-        STEP: "from helper import projected_step",
+        STEP: "if __name__ == '__main__':\n    import nil\n    from helper import projected_step",
         HORIZON: f"%%time\n{MODELS[HORIZON]}\nhorizon_needed += 0 * len(spread)",
         SUM: MODELS[SUM].replace("largest_sum =", "%time largest_sum = 0 * spread[0] +"),
     }

@@ -2,6 +2,7 @@
 
 import base64
 import re
+from itertools import pairwise
 
 import nbformat
 import pytest
@@ -75,6 +76,12 @@ def marked(tmp_path_factory):
             lambda cells, _: cells[0].update(source=f"{cells[0].source}\n\n{PROOF}")
         ),
         "comments": edited(lambda cells, _: cells.append(code("# so it comes back."))),
+        "in_our_code": edited(
+            lambda cells, _: cells[1].update(
+                source=f"{cells[1].source}\n# It stays above the floor, so it comes back."
+            )
+        ),
+        "odd_document": notebook(),
         "photos": edited(two_photos, "![](attachment:image.png)"),
         "pasted": answering(pasted),
         "linked": answering("![](my%20scan.png)"),
@@ -99,6 +106,7 @@ def marked(tmp_path_factory):
         root / "class/other_notebook/Untitled.ipynb",
         nbformat.v4.new_notebook(cells=[markdown(PROOF)]),
     )
+    write(root / "class/odd_document/proof.html", "<script>")
     return Marked(root)
 
 
@@ -111,10 +119,12 @@ def test_proof_inside_its_question_is_the_answer(marked, student):
     assert marked.rows[student][WRITTEN] == PROOF and "outside" not in marked.rows[student]["notes"]
 
 
-@pytest.mark.parametrize("student", ["last_cell", "first_cell", "comments", "other_notebook"])
+@pytest.mark.parametrize(
+    "student", ["last_cell", "first_cell", "comments", "in_our_code", "other_notebook"]
+)
 def test_proof_elsewhere_is_flagged_and_shown(marked, student):
     assert re.search(
-        "text outside the answers|not one of the lessons", marked.rows[student]["notes"]
+        "work outside the answers|not one of the lessons", marked.rows[student]["notes"]
     )
     assert "so it comes back." in section(marked, student)
     assert "You will learn" not in section(marked, student)
@@ -131,6 +141,7 @@ def test_other_files_are_listed_and_can_be_opened(marked):
     assert "Also handed in: page 2.PNG, proof.pdf." in marked.rows["pdf"]["notes"]
     [link] = re.findall(r'href="([^"]*pdf)"', section(marked, "pdf"))
     assert (marked.folder / "grades_answers" / link).read_text() == "%PDF"
+    assert re.search(r'href="files/proof-\w+\.html\.txt"', section(marked, "odd_document"))
 
 
 def test_unreadable_file_has_its_cause_named(marked):
@@ -179,18 +190,20 @@ def test_pages_show_formulas_and_pictures_in_a_browser_and_ask_for_nothing(marke
     assert "base64" not in marked.rows["pasted"][WRITTEN]
 
 
-def test_every_formula_of_the_model_solutions_is_rendered():
+def test_every_formula_of_the_written_exercises_is_rendered():
     for path in lesson_paths()[1:]:
-        for cell in read_cells(solutions_path(path)):
-            if cell.kind == "markdown" and cell.exercise:
-                page = as_html(cell)
-                assert not re.search(r'\$|\\[a-z]|class="latex"|<mi>&amp;', page), cell.exercise
+        for cells in read_cells(path), read_cells(solutions_path(path)):
+            for question, answer in pairwise(cells):
+                if answer.kind == "markdown" and answer.exercise:
+                    page = as_html(question) + as_html(answer)
+                    assert not re.findall(r'\$|\\[a-z]+|class="latex"|<mi>&amp;', page), path
 
 
 @pytest.mark.parametrize(
     ("source", "expected"),
     [
         (r"$a_1 * b_1 * c$", "<msub><mi>b</mi><mn>1</mn></msub>"),
+        (r"$\arg\min_x$", ">arg</m"),
         (r"$x<y$", "<mo>&lt;</mo>"),
         (r"\begin{aligned} a &= b \\ &= c \end{aligned}", "</mtr><mtr>"),
         (r"$$a \\ b$$", "</mtr><mtr>"),

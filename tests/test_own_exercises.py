@@ -5,7 +5,7 @@ import re
 import nbformat
 import pytest
 from classroom import code, markdown, snapshot, write
-from marker import Marked, answer_cells, notebook, read
+from marker import Marked, answer_cells, models, notebook, read
 
 from ocolib import _resources
 from ocolib.cli import main
@@ -47,6 +47,22 @@ def test_example_is_handed_out_without_its_check_and_marked(tmp_path):
     }
     assert "Not quite" in marked.feedback("bo") and "It is convex." in marked.answers(WRITTEN)
     assert CHECKED not in exercises_of("01")
+
+
+def test_file_reads_what_lies_beside_it_and_its_own_bug_is_not_the_students(tmp_path):
+    write(tmp_path / "own/radius.txt", "2")
+    write(tmp_path / "own/own_cases.py", "CASES = []")
+    source = "import own_cases\nopen('radius.txt').close()\n" + EXAMPLE.replace(
+        "-radius,", "-raduis,"
+    )
+    write(own := tmp_path / "own/mine.py", source)
+    worked = notebook(models("01a"), "01a")
+    worked.cells.append(code(RIGHT))
+    write(tmp_path / "class/ann" / FILE, worked)
+    marked = Marked(tmp_path, "--exercises", own)
+    assert (marked.rows["ann"]["score"], marked.rows["ann"]["status"]) == ("4", "error")
+    assert f"The check of {CHECKED} itself failed: NameError" in marked.rows["ann"]["notes"]
+    assert marked.totals["ann"]["pending"]
 
 
 @pytest.mark.parametrize(

@@ -85,7 +85,20 @@ CLASSES = {
         "eve": ["eve/@.ipynb"],
         **{f"week/{name}": [f"week/{name}/@.ipynb"] for name in "abcd"},
     },
-    "sections": {name: [f"{name}/@.ipynb"] for name in ("a/ann", "a/bo", "b/cy")},
+    "sections": {name: [f"{name}/@.ipynb"] for name in ("a/ann", "a/bo", "b/cy", "b/di")},
+    "flat sections": {name: [f"{name}_@.ipynb"] for name in ("a/ann", "a/bo", "b/cy", "b/di")},
+    "a late folder": {name: [f"{name}/@.ipynb"] for name in ("ann", "bo", "late/cy", "late/di")},
+    "dated like canvas": {
+        f"{n}_2026_120{k}_{k}x": [f"{n}_2026_120{k}_{k}x.ipynb"]
+        for k, n in enumerate(["hw3", "hw3"])
+    }
+    | {"li": ["li_1_900_@.ipynb"]},
+    "named, with documents": {
+        "ann": ["ann.ipynb", "ann.pdf"],
+        "annie": ["annie_@.ipynb", "annie_proof.pdf"],
+    },
+    "scratch notebooks": {"ann": [f"ann/{name}.ipynb" for name in "@abcd"]},
+    "versions": {"ann": [f"ann/{name}/@.ipynb" for name in ("v1", "v2", "old", "final copy")]},
     "weeks": {name: [f"{name}/{w}/@.ipynb" for w in ("week1", "week2")] for name in ("ann", "bo")},
     "drafts": {"ann": ["ann/draft.ipynb", "ann/final.ipynb"], "bo": ["bo/@.ipynb"]},
     "one student's copies": {"ann": ["ann/@.ipynb", "ann/@-Copy1.ipynb", "ann/old/@.ipynb"]},
@@ -152,6 +165,18 @@ def test_zips_and_notebooks_under_other_names_are_marked(tmp_path):
     )
     assert rows["bo"]["file"] == f"bo/hw.ZIP/inner.zip/a/b/{FILE}"
     assert snapshot(tmp_path / "class") == before
+
+
+def test_class_is_told_by_its_notebooks_contents(tmp_path):
+    found = understood(tmp_path, {f"week/{name}.ipynb": notebook() for name in ("ann", "bo")})
+    assert [student.label for student in found.students] == ["ann", "bo"]
+
+
+def test_zip_of_a_class_that_passes_a_limit_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr(files, "MOST_FILES", 2)
+    members = {f"{name}_{n}_{MOODLE}/{FILE}": notebook() for n, name in enumerate("abc")}
+    write(tmp_path / "class/all.zip", zipped(members))
+    assert "unzip it yourself" in Marked(tmp_path, succeeds=False).printed
 
 
 def test_zip_writes_nothing_outside_the_scratch_folder(tmp_path):

@@ -6,6 +6,7 @@ import re
 import runpy
 import sys
 from collections.abc import Callable, Sequence
+from contextlib import chdir
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -88,9 +89,12 @@ def declared_in(file: Path) -> list[Exercise]:
     """Run an instructor's file. Its exercises are kept apart from the course's."""
     found: list[Exercise] = []
     _own.append(found)
+    sys.path.insert(0, str(file.parent))  # its own data and modules lie beside it
     try:
-        runpy.run_path(str(file))
+        with chdir(file.parent):
+            runpy.run_path(str(file))
     finally:
+        sys.path.remove(str(file.parent))
         _own.pop()
     return found
 

@@ -13,6 +13,10 @@ from ocolib.coursework._marking.steps import Judge, Run, steps_to_mark
 _TIMEOUTS_A_NOTEBOOK = 5
 _MOST_KERNELS = 8
 _MAGIC = re.compile(r"get_ipython\(\)\.run_line_magic\('(\w+)', .(.*).\)")  # as IPython rewrites it
+# No answer can cause these outside its own code.
+_FAULT_OF_THE_CHECK = re.compile(
+    r"The check could not use your answer \(((Name|Import|\w+NotFound)Error.*)\)"
+)
 _RANK = {"absent": 0, "blank": 1, "unfinished": 1, "crashed": 2, "wrong": 2, "correct": 3}
 
 
@@ -82,7 +86,11 @@ class Attempt:
         so_far = self._result.verdicts.get(step.id)
         if (so_far and so_far.status == "correct") or (step.last and step[:2] in self._fatal):
             return
-        self._keep_better(step.id, kernel.judge(step.id, step.expression, seconds))
+        verdict = kernel.judge(step.id, step.expression, seconds)
+        if fault := _FAULT_OF_THE_CHECK.match(verdict.message):
+            self._result.status = "error"
+            self._result.note(f"The check of {step.id} itself failed: {fault[1]}.")
+        self._keep_better(step.id, verdict)
 
     def _keep_better(self, id: str, verdict: Verdict) -> None:
         so_far = self._result.verdicts.setdefault(id, verdict)

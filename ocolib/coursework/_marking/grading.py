@@ -62,6 +62,9 @@ def grade(
         say("\n".join(_as_understood(found, roll, folder)))
         if not has_notebook(tree):
             raise ValueError(f"there is no notebook in {folder}")
+        for file in found.unclaimed:
+            if file.fault:
+                raise ValueError(f"{file.fault} It holds several people's work: unzip it yourself")
         report = Report(found.students, outputs, gradebook)
         outputs.feedback.mkdir(parents=True, exist_ok=True)  # now, in case it cannot be written
 

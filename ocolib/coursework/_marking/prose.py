@@ -15,6 +15,7 @@ from ocolib.coursework._marking.steps import is_python
 from ocolib.coursework._registry import exercises_of
 
 _MOST_NAMED = 5
+_WORDS_OF_A_PROOF = 8
 
 
 def read_prose(result: Result) -> None:
@@ -47,8 +48,8 @@ def read_prose(result: Result) -> None:
             cell = cell._replace(
                 source=without_prompts(cell.source if between is None else between)
             )
-            elsewhere += [position + 1] * bool(cell.source)
         if cell.source:
+            elsewhere.append(position + 1)
             result.other_text[f"Cell {position + 1}"] = cell
     if elsewhere:
         numbers = ", ".join(map(str, elsewhere[:_MOST_NAMED])) + ", …" * bool(
@@ -56,7 +57,7 @@ def read_prose(result: Result) -> None:
         )
         start = words(result.other_text[f"Cell {elsewhere[0]}"].text)[:60]
         result.note(
-            f"There is text outside the answers' places, in cell{'s' * (len(elsewhere) > 1)} "
+            f"There is work outside the answers' places, in cell{'s' * (len(elsewhere) > 1)} "
             f"{numbers}. It starts `{start}`."
         )
 
@@ -78,9 +79,14 @@ def _code_answer_in(cell: Cell, lesson: Lesson) -> str:
 
 
 def _may_be_a_proof(result: Result, position: int) -> bool:
-    """Whether a code cell is really words, or is a calculation just below a written question."""
+    """Whether a code cell is or holds words, or is a calculation below a written question."""
     lesson, cells = result.lesson, result.cells
     assert lesson is not None
+    if not all(answer.cells for answer in result.written.values()):
+        ours = "\n".join(cell.source for cell in [*lesson.cells, *lesson.solutions])
+        comments = re.findall(r"(?m)^\s*#(.*)", cells[position].source)
+        if sum(len(line.split()) for line in comments if line not in ours) >= _WORDS_OF_A_PROOF:
+            return True
     if exercises_set_by(cells[position]) or cells[position].source.startswith("hint("):
         return False
     starts = {a.text for a, b in pairwise(lesson.cells) if b.exercise in result.written}

@@ -125,6 +125,9 @@ def _cut_block(lines: list[str], at: int) -> str:
 
 def _parts(node: ast.stmt) -> Iterator[ast.stmt]:
     """Each import on its own, also one that stands unused in a function."""
+    if isinstance(node, ast.If) and ast.unparse(node.test) == "__name__ == '__main__'":
+        yield from (part for inner in node.body for part in _parts(inner))
+        return
     if isinstance(node, ast.FunctionDef):
         used = {name.id for name in ast.walk(node) if isinstance(name, ast.Name)}
         body = [part for inner in node.body for part in split_imports(inner)]

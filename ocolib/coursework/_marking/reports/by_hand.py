@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ocolib.coursework._cells import words
 from ocolib.coursework._marking.reports.outputs import as_text, shown, write_whole
 from ocolib.coursework._marking.reports.table import Row, Table
-from ocolib.coursework._marking.result import Result
+from ocolib.coursework._marking.result import Answer, Result
 from ocolib.coursework._marking.submissions.companions import extras, is_document
 from ocolib.coursework._marking.submissions.students import Student
 
@@ -44,6 +44,7 @@ class PointsSheet(_Sheet):
             if id in self.worth or points is None:
                 raise table.error(row, f"{id} needs one row, with its points; 0 leaves it out")
             self.worth[id] = points
+        self.not_due = [id for id in self.worth if id not in due]
         for id in due:
             if id not in self.worth:
                 self.worth[id] = 1
@@ -142,13 +143,11 @@ def _version(result: Result, id: str) -> str:
     assert result.lesson is not None
     if id in result.lesson.answer_names:
         return ""
-    if not (cells := result.written[id].cells if id in result.written else []):
-        cells = list(result.other_text.values())
+    cells = [*result.other_text.values(), *result.written.get(id, Answer("", [])).cells]
+    texts = {_digest([words(cell.source), cell.attachments or None]) for cell in cells}
     documents = (file for file in extras(result.student.files) if is_document(file))
-    contents = sorted({hashlib.sha256(file.path.read_bytes()).hexdigest() for file in documents})
-    return _digest([[(words(cell.source), cell.attachments or None) for cell in cells], contents])[
-        :6
-    ]
+    contents = {hashlib.sha256(file.path.read_bytes()).hexdigest() for file in documents}
+    return _digest(sorted(texts | contents))[:6]
 
 
 def _digest(value: object) -> str:

@@ -13,6 +13,7 @@ _REWRITES = {
     r"\\(begin|end)\{(gathered|gather\*?|multline\*?)\}": r"\\\1{matrix}",
     r"\\(begin|end)\{equation\*?\}|\\(label|notag|nonumber)\b(\{[^{}]*\})?": "",
     r"\\operatorname\*": r"\\operatorname",
+    r"\\arg *(?:\\,)?\\?(min|max)(?![a-z])": r"\\operatorname{arg}\\\1",
     r"\\tag\*?\{([^{}]*)\}": r"\\qquad\\text{(\1)}",
     r"\\(mathcal|mathbb|mathbf|mathrm|mathsf) +(\w)": r"\\\1{\2}",
 }
@@ -48,4 +49,6 @@ def _written(element: Element) -> str:
     text = html.escape(
         re.sub(r"&#x\w+;", lambda match: html.unescape(match[0]), element.text or "")
     )
+    if tag == "mi" and re.fullmatch("[a-z]{2,}", text):  # ln x, and not lnx
+        attributes += ' class="operator"'
     return f"<{tag}{attributes}>{text}{''.join(map(_written, element))}</{tag}>"

@@ -18,7 +18,7 @@ class Request(NamedTuple):
 
     file: Path
     column: str
-    out_of: float | None = None
+    out_of: float
     match: Sequence[str] = ()
     groups: str | None = None
 
@@ -50,7 +50,7 @@ class Gradebook:
         if not any(self._rows.values()):
             raise ValueError(
                 f"nobody matches a row of {request.file} ({students[0].label}: "
-                f"{self._how[students[0]]}). Is it this class's? If a column holds the names or "
+                f"{self._how[students[0]]}). Is it this assignment's? If a column has the names or "
                 "ids that are listed above, name it with --match, or with --groups for teams"
             )
 
@@ -64,17 +64,11 @@ class Gradebook:
         """The file with the totals in it, and what to tell the instructor."""
         table, comma = self._table, self._has_decimal_commas()
         matched = [total for total in totals if self._rows.get(total.student)]
-        ready = [total for total in matched if not total.reason_to_withhold]
-        maxima = {total.most for total in ready}
-        if len(maxima) > 1 and not self._out_of:
-            raise ValueError(
-                f"the totals are out of {' or '.join(map(shown, sorted(maxima)))}, since the class "
-                "has several editions: give --out-of, to put them on one scale in the gradebook"
-            )
+        held = {t: reason for t in matched if (reason := t.reason_to_withhold or self._excuse(t))}
         replaced = []
-        for total in ready:
-            scale = self._out_of / total.most if self._out_of and total.most else 1
-            text = shown(total.earned * scale).replace(".", "," if comma else ".")
+        for total in (total for total in matched if total not in held):
+            text = shown(self._out_of * total.earned / (total.most or 1))
+            text = text.replace(".", "," if comma else ".")
             for row in self._rows[total.student]:
                 if (was := row[self._column]) and not _is_same_number(was, text):
                     replaced.append(f"{total.student.label}: {was} becomes {text}")
@@ -83,9 +77,7 @@ class Gradebook:
         people = [row for row in table.rows if self._id_column is None or row[self._id_column]]
         lists = {
             "Replaced": replaced,
-            "Not filled in yet": [
-                f"{t.student.label}: {t.reason_to_withhold}" for t in matched if t not in ready
-            ],
+            "Not filled in": [f"{total.student.label}: {reason}" for total, reason in held.items()],
             "Handed in, but match nobody in the gradebook": [
                 f"{student.label}: {how}"
                 for student, how in self._how.items()
@@ -95,15 +87,18 @@ class Gradebook:
                 f"line {row.line} ({self._described(row)})" for row in people if row not in taken
             ],
         }
-        lines = [f"Filled in under {table.header[self._column]!r}: {len(ready)} of {len(totals)}."]
-        if maxima and not self._out_of:
-            lines[0] += f" They are out of {shown(min(maxima))}; --out-of sets another maximum."
+        where = f"under {table.header[self._column]!r}, out of {shown(self._out_of)}"
+        lines = [f"Students filled in {where}: {len(matched) - len(held)} of {len(totals)}."]
         for title, items in lists.items():
             lines += [f"{title}:", *(f"  {item}" for item in items)] if items else []
         return table.content(), lines
 
+    def _excuse(self, total: Total) -> str:
+        cells = [row[self._column] for row in self._rows[total.student]]
+        return "excused in the gradebook" * any(re.match(r"(?i)ex(cused|empt|$)", c) for c in cells)
+
     def _described(self, row: Row) -> str:
-        return "; ".join([cell for cell in row.cells if cell][:3])
+        return "; ".join([cell for cell in row.cells if cell][:4])
 
     def _has_decimal_commas(self) -> bool:
         cells = (cell for row in self._table.rows for cell in row.cells)

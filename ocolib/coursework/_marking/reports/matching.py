@@ -10,6 +10,7 @@ from ocolib.coursework._marking.reports.table import Row, Table
 from ocolib.coursework._marking.submissions.students import Student
 
 _PART_OF_A_NAME = re.compile(r"(?i)first|last|given|family|sur-?name|section|group|team")
+_GIVEN_NAME = re.compile(r"(?i)first|given")
 _TEAM = re.compile(r"(?i)group|team")
 
 
@@ -46,6 +47,8 @@ class Matching:
                 return f"no row has the id {student.id} under {how!r}"
         else:
             rows, how = list(named), next(iter(named.values()), "")
+            if len(headings := sorted(set(named.values()))) > 1:
+                raise self._which(*headings[:2])
         if len(rows) > 1:
             return f"lines {' and '.join(str(row.line) for row in rows[:3])} fit equally well"
         if not rows:
@@ -73,16 +76,19 @@ class Matching:
             for column, rows in found.items()
         }
         best = max(support, key=support.__getitem__)
-        if len(found[best]) <= (0 if chosen else len(students) / 2):
+        ids, confirmed = support[best]
+        if not ids or not (chosen or (ids > len(students) / 2 and (confirmed or ids > 2))):
             return None
         for column, others in found.items():
             if support[column] == support[best] and others != found[best]:
-                first, second = (self._table.header[each] for each in (best, column))
-                raise ValueError(
-                    f"in {self._table.path}, both {first!r} and {second!r} could hold the "
-                    "students' ids: name one with --match"
-                )
+                raise self._which(self._table.header[best], self._table.header[column])
         return best
+
+    def _which(self, first: str, second: str) -> ValueError:
+        return ValueError(
+            f"in {self._table.path}, both {first!r} and {second!r} could say whose a row is: "
+            "name one with --match"
+        )
 
     def _index_names(self, columns: Sequence[int], chosen: bool) -> dict[str, dict[Row, str]]:
         """For each form of a name, the rows that have it, in one column or two, and under what."""
@@ -90,19 +96,27 @@ class Matching:
         alone = [(c,) for c in columns if chosen or not _PART_OF_A_NAME.search(header[c])]
         names: dict[str, dict[Row, str]] = defaultdict(dict)
         for group in [*alone, *pairwise(columns)]:
+            headings = [header[column] for column in group]
+            given = [] if chosen else [bool(_GIVEN_NAME.search(heading)) for heading in headings]
             for row in self._table.rows:
-                parts = [row[column].removeprefix("#") for column in group]
-                if len(parts) == 1:
-                    parts = parts[0].split(",")
-                    if re.fullmatch(r"\S+@\S+", parts[0]):
-                        names[_forms(parts[0].partition("@")[0])[0]].setdefault(
-                            row, header[group[0]]
-                        )
-                is_a_score = not chosen and re.fullmatch(r"[\d.]{1,4}", "".join(parts))
-                if all(map(_letters, parts)) and not is_a_score:
-                    for form in {*_forms(" ".join(parts)), *_forms(" ".join(parts[::-1]))}:
-                        names[form].setdefault(row, " and ".join(header[c] for c in group))
+                cells = [row[column].removeprefix("#") for column in group]
+                is_a_score = not chosen and re.fullmatch(r"[\d.,]{1,5}", "".join(cells))
+                for name in [] if is_a_score else _names_in(cells, given):
+                    # Usernames such as j.li and jli are different people's.
+                    for form in _forms(name)[: None if " " in name else 1]:
+                        names[form].setdefault(row, " and ".join(headings))
         return names
+
+
+def _names_in(cells: list[str], is_given_name: list[bool]) -> list[str]:
+    """The ways to read a name from one cell or two: in both orders, unless a heading settles it."""
+    if len(cells) == 1 and re.fullmatch(r"\S+@\S+", cells[0]):
+        return [cells[0], cells[0].partition("@")[0]]
+    parts = cells[0].split(",") if len(cells) == 1 else cells
+    orders = [" ".join(parts), " ".join(reversed(parts))]
+    if len(cells) == 2 and any(is_given_name):
+        orders = [orders[is_given_name.index(True)]]
+    return orders if all(map(_letters, parts)) else []
 
 
 def _forms(name: str) -> list[str]:

@@ -24,6 +24,9 @@ from ocolib.coursework._marking.submissions.companions import (
 from ocolib.coursework._marking.submissions.files import File
 from ocolib.coursework._marking.submissions.names import original_name
 
+_SAFE_TO_OPEN = (
+    ".pdf .doc .docx .odt .rtf .pages .xopp .heic .tif .tiff .jfif .bmp .txt .zip .rar .7z".split()
+)
 _PAGE = """<!DOCTYPE html>
 <html lang="en">
 <meta charset="utf-8">
@@ -45,7 +48,9 @@ h2 small, summary, .aside {{ color: #555; font-size: 15px; font-weight: normal }
 .comment {{ background: #fff5d6; margin: .6em 0; padding: .1em 1em }}
 .verdict, pre {{ white-space: pre-wrap; overflow-wrap: anywhere }}
 img {{ max-width: 100%; max-height: 60em }}
-math[display] {{ padding: .15em 0 }}
+math {{ font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math", "DejaVu Math TeX Gyre",
+ math }}
+mi.operator {{ padding: 0 .17em }}
 math[display=block] {{ margin: .5em 0 }}
 mtd[columnalign=right] {{ text-align: -webkit-right; padding-right: 0 }}
 mtd[columnalign=left] {{ text-align: -webkit-left; padding-left: 0 }}
@@ -107,6 +112,7 @@ def _feedback(total: Total) -> Iterator[str]:
                 yield f"<tr><td>{escape(id)}</td><td>{_mark(each)}</td><td>{comment}</td></tr>"
             yield "</table>"
         yield from (f"<p>{escape(note)}</p>" for note in row.notes)
+        yield from _other_text(row)
 
 
 def _mark(points: Points) -> str:
@@ -136,6 +142,11 @@ def _work(row: Result, cells: Sequence[Cell]) -> str:
     return f'<div class="work">{"".join(as_html(cell, files) for cell in cells)}</div>'
 
 
+def _other_text(row: Result) -> Iterator[str]:
+    for place, cell in row.other_text.items():
+        yield f'<p class="aside">{escape(place)}:</p>{_work(row, [cell])}'
+
+
 def _answers(id: str, rows: Sequence[tuple[Total, Result]], outputs: Outputs) -> Iterator[str]:
     lesson = max((row for _, row in rows), key=lambda row: row.edition).lesson
     assert lesson is not None
@@ -158,8 +169,7 @@ def _answer(id: str, points: Points, row: Result, folder: Path) -> Iterator[str]
     yield _comment(points) + _finding(row, id)
     if id in row.written and (text := row.written[id].text) and "base64," not in text:
         yield f"<details><summary>As typed</summary><pre>{escape(text)}</pre></details>"
-    for place, cell in row.other_text.items():
-        yield f'<p class="aside">{escape(place)}:</p>{_work(row, [cell])}'
+    yield from _other_text(row)
     for file in filter(is_document, extras(row.student.files)):
         link = f"files/{_copy(file, folder / 'files')}"
         name = escape(original_name(file.name.name))
@@ -176,7 +186,9 @@ def _answer(id: str, points: Points, row: Result, folder: Path) -> Iterator[str]
 def _copy(file: File, folder: Path) -> str:
     """Copy a document, under a name made from its content, so that notes written on it stay."""
     digest = hashlib.sha256(file.path.read_bytes()).hexdigest()[:10]
-    suffix = file.name.suffix.lower().replace(".html", ".txt")  # a page could hold a script
+    suffix = file.name.suffix.lower()
+    if suffix not in (*PICTURES, *_SAFE_TO_OPEN):  # a web page, say, could hold a script
+        suffix = f".{_file_name(suffix)}.txt"
     name = f"{_file_name(Path(original_name(file.name.name)).stem)}-{digest}{suffix}"
     if not (folder / name).exists():
         folder.mkdir(parents=True, exist_ok=True)

@@ -47,8 +47,13 @@ class Report:
         counts = ", ".join(f"{count} {status}" for status, count in statuses.items())
         say(f"Students: {len(totals)}. Rows: {counts}.")
         say(f"Marks are in {sheet}, totals in {sums}, and feedback pages in {outputs.feedback}.")
+        say(f"Due: {', '.join(dict.fromkeys(row.lesson.name for row in rows if row.lesson))}.")
+        if pending := sum(bool(total.reason_to_withhold) for total in totals):
+            say(f"Totals that are not final, for the reason under `pending`: {pending}.")
         if noted := sum(bool(row.notes or row.remarks) for row in rows):
             say(f"Rows with something under `notes`: {noted}.")
+        if points.not_due:
+            say(f"In {outputs.points.name}, but not in this run: {', '.join(points.not_due)}.")
         for warning in by_hand.warnings:
             say(warning)
         if waiting := sum(len(total.waiting) for total in totals):

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ocolib.coursework._marking.reports.by_hand import Mark, needs_a_look
 from ocolib.coursework._marking.reports.outputs import as_csv, shown
 from ocolib.coursework._marking.result import Result
+from ocolib.coursework._marking.submissions.companions import is_unopened
 from ocolib.coursework._marking.submissions.students import Student
 
 
@@ -49,11 +50,23 @@ class Total:
         """Why this total should not go into a gradebook yet, if there is a reason."""
         if self.waiting:
             return f"{', '.join(self.waiting)} still to be marked by hand"
-        if any(points.by_hand for points in self.points.values()):
-            return ""
-        if all(row.status in ("missing", "corrupt", "unrecognised") for row in self.rows):
+        for row in self.rows:
+            # Points for a proof do not settle the code, which the instructor has not seen.
+            checked = [self.points[e.id] for e in row.exercises if e.answer]
+            if (trouble := _trouble(row)) and checked and not any(p.by_hand for p in checked):
+                return f"{trouble}; mend it, or give points for a checked exercise by hand"
+        has_points = any(points.by_hand for points in self.points.values())
+        if not has_points and all(row.status == "missing" or not row.lesson for row in self.rows):
             return "no notebook that could be marked"
-        return "marking failed" * any(row.status == "error" for row in self.rows)
+        return ""
+
+
+def _trouble(row: Result) -> str:
+    """Why a row may be worth more than its score."""
+    if row.status in ("corrupt", "unrecognised", "error"):
+        return f"a notebook has the status {row.status}"
+    is_lacking = row.status == "missing" and any(map(is_unopened, row.student.files))
+    return "an archive was not opened" * is_lacking
 
 
 def totals_sheet(totals: Sequence[Total]) -> bytes:

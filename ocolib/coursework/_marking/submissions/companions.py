@@ -12,7 +12,10 @@ from ocolib.coursework._marking.submissions.names import original_name
 LARGEST = 20_000_000
 _MOST_NAMED = 5
 PICTURES = ".png", ".jpg", ".jpeg", ".gif", ".webp"
-_DOCUMENTS = *PICTURES, ".pdf", ".heic", ".doc", ".docx", ".odt", ".rtf", ".tex", ".md", ".txt"
+_CODE_AND_DATA = re.compile(
+    r"(?i)(\.(py[ci]?|sh|bat|csv|tsv|xlsx?|json|np[yz]|pkl|mat|graphml|gml|mtx|toml|ya?ml|cfg|ini|lock)"
+    r"|^(readme(\.\w+)?|license))$"
+)
 
 
 def companions(notebook: File, files: Sequence[File], code: str = "") -> dict[str, Path]:
@@ -46,21 +49,27 @@ def _numbers_in(file: File) -> list[int]:
 
 def extras(files: Sequence[File]) -> list[File]:
     """What the student added to the course, with the documents first."""
-    found = [file for file in files if not (file.is_notebook or file.fault or _is_ours(file.name))]
+    found = [file for file in files if not (file.is_notebook or _is_ours(file.name))]
     return sorted(found, key=lambda file: not is_document(file))
 
 
 def listed(files: Sequence[File]) -> str:
-    names = ", ".join(original_name(file.name.name) for file in files[:_MOST_NAMED])
+    own = [original_name(file.name.name) for file in files[:_MOST_NAMED]]
+    names = ", ".join(
+        name if own.count(name) == 1 else str(file.name) for name, file in zip(own, files)
+    )
     return names + f" and {len(files) - _MOST_NAMED} more" * (len(files) > _MOST_NAMED)
 
 
 def is_document(file: File) -> bool:
-    """Whether it could hold a written answer. A platform's receipt has no name of its own."""
-    name = file.name.name
-    is_receipt = re.search(r"_attempt_[\d-]+\.txt$", name) or name.lower() == "readme.md"
-    is_typed_online = re.search(r"(_text|onlinetext)\.html$", name)
-    return bool(file.name.suffix.lower() in _DOCUMENTS or is_typed_online) and not is_receipt
+    """Whether it could hold a written answer."""
+    if re.search(r"_attempt_[\d-]+\.txt$", file.name.name):  # Blackboard's receipt
+        return b"no student submission text" not in file.path.read_bytes()
+    return not _CODE_AND_DATA.search(file.name.name)
+
+
+def is_unopened(file: File) -> bool:
+    return bool(file.fault) or file.name.suffix.lower() in (".rar", ".7z", ".tar", ".gz", ".tgz")
 
 
 def _is_ours(name: PurePosixPath) -> bool:

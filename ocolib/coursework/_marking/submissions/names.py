@@ -49,7 +49,7 @@ def _only_like_canvas(signed: dict[Entry, Signature], file_ids: dict[Entry, str]
     groups = defaultdict(list)
     for entry, signature in signed.items():
         groups[signature].append(entry)
-    one_word_for_all = len({signature.name for signature in groups} - {"anon"}) == 1
+    one_word_for_all = len({signature.name.lower() for signature in groups} - {"anon"}) == 1
     doubtful = set()
     for signature, entries in groups.items():
         ids = [file_ids[entry] for entry in entries if file_ids[entry]]
@@ -57,10 +57,9 @@ def _only_like_canvas(signed: dict[Entry, Signature], file_ids: dict[Entry, str]
         is_a_crowd = len({name_beside_lesson(name) for name in names} - {""}) > 1 or any(
             count > 2 for count in Counter(map(sitting_in, names)).values()
         )
+        is_no_name = one_word_for_all or not re.fullmatch(r"\D+", signature.name)
         # Canvas never gives two files one number.
-        if len(set(ids)) < len(ids) or (
-            one_word_for_all and signature.name != "anon" and is_a_crowd
-        ):
+        if len(set(ids)) < len(ids) or (is_no_name and signature.name != "anon" and is_a_crowd):
             doubtful.add(signature)
     return doubtful
 

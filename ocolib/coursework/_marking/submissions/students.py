@@ -1,23 +1,18 @@
 """Tell the students in a folder apart. In doubt, files are kept apart, and `doubts` says so."""
 
-import os
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from ocolib.coursework._cells import BACKUPS
 from ocolib.coursework._marking.submissions.files import Entry, File, Folder, files_in, has_notebook
+from ocolib.coursework._marking.submissions.folders import IN_A_COPY, has_signed_work, is_a_class
 from ocolib.coursework._marking.submissions.names import (
-    Signature,
     name_beside_lesson,
     signatures,
     sitting_in,
     stem_of,
 )
-
-_OURS = "data", "docs", "solutions", BACKUPS
-_A_CROWD = 4  # so many differently named notebooks of one sitting are not one person's drafts
 
 
 @dataclass(eq=False)
@@ -50,7 +45,7 @@ class Class:
         """Share out a folder that holds several people's work. Their names start with `prefix`."""
         entries = folder.entries
         if is_a_copy := any(_is_unrenamed(e) and isinstance(e, File) for e in entries):
-            entries = [entry for entry in entries if entry.name.name not in _OURS]
+            entries = [entry for entry in entries if entry.name.name not in IN_A_COPY]
         signed = signatures(entries)
         loose, others = defaultdict(list), []
         for entry in entries:
@@ -59,9 +54,9 @@ class Class:
                 self._give(
                     entry, signature.name, signature, f"{signature.platform} id", signature.id
                 )
-            elif isinstance(entry, Folder) and _has_signed_work(entry, signed.values()):
+            elif isinstance(entry, Folder) and has_signed_work(entry, signed.values()):
                 self._sort(entry, name, prefix)
-            elif isinstance(entry, Folder) and _is_a_class(entry, entries):
+            elif isinstance(entry, Folder) and is_a_class(entry, entries):
                 self.doubts.append(f"{entry.name} is taken to hold several people's work.")
                 is_all = not any(has_notebook(other) for other in entries if other is not entry)
                 self._sort(entry, name, prefix if is_all else f"{prefix}{name}/")
@@ -74,11 +69,11 @@ class Class:
                 others.append(entry)
         for name, named in loose.items():
             self._give_loose(named, name, prefix)
-        owners = {self._by_key[key] for key in self._by_key if self._by_key[key].files}
-        if is_a_copy and len(owners) == 1:
-            owners.pop().files += others
-        else:
-            self.unclaimed += others
+        here = [s for s in self._by_key.values() if s.key[:2] == ("name", str(folder.name))]
+        for file in others:
+            is_only_student = is_a_copy and len(self._by_key) == 1
+            owners = [s for s in here if is_only_student or _starts_with(file, s.name)]
+            (owners[0].files if len(owners) == 1 else self.unclaimed).append(file)
 
     def _give_loose(self, entries: list[Entry], name: str, prefix: str) -> None:
         """A name in common joins different sittings, but never two notebooks of the same one."""
@@ -113,7 +108,7 @@ class Class:
                 taken[student.label] += 1
                 if taken[student.label] > 1:
                     student.label += f" ({student.key[-1]})"
-            if len(students) > 1 and not all(student.id for student in students):
+            if len(students) > 1 and any(student.evidence == "folder" for student in students):
                 self._doubt(student.label for student in students)
 
 
@@ -122,52 +117,9 @@ def _is_unrenamed(entry: Entry) -> bool:
     return has_notebook(entry) and stem_of(name).lower() == sitting_in(name)
 
 
-def _signatures_in(folder: Folder) -> Iterator[Signature]:
-    signed = signatures(folder.entries)
-    for entry in folder.entries:
-        if entry in signed and (isinstance(entry, Folder) or entry.is_notebook):
-            yield signed[entry]
-        elif isinstance(entry, Folder):
-            yield from _signatures_in(entry)
-
-
-def _has_signed_work(folder: Folder, beside: Iterable[Signature]) -> bool:
-    """Whether a platform's download is in here. One name like Canvas's could be chance."""
-    found = set(_signatures_in(folder))
-    by_chance = len(found) == 1 and {each.platform for each in found} == {"Canvas"}
-    return bool(found) and (not by_chance or any(each.platform == "Canvas" for each in beside))
-
-
-def _is_a_class(folder: Folder, neighbours: Sequence[Entry]) -> bool:
-    """Whether a folder is a class or a section of one, and not a student with some drafts."""
-    beside = [entry for entry in neighbours if entry is not folder and has_notebook(entry)]
-    if _rivals(folder) >= (_A_CROWD if beside else 2):
-        return True
-    # Sections hold nothing but folders, and unlike students' own, these all differ in name.
-    sections = [entry for entry in [folder, *beside] if isinstance(entry, Folder)]
-    parts = [part for section in sections for part in section.entries if has_notebook(part)]
-    return (
-        len(sections) == len(beside) + 1
-        and all(isinstance(part, Folder) for part in parts)
-        and len({part.name.name for part in parts}) == len(parts)
-        and has_notebook(folder)
-        and any(_rivals(section) > 1 for section in sections)
-    )
-
-
-def _rivals(folder: Folder) -> int:
-    """The most differently named parts of a folder that hold one and the same sitting."""
-    ours = *_OURS, "notebooks", "my-course"
-    parts = [part for part in folder.entries if has_notebook(part) and part.name.name not in ours]
-    if len(parts) == 1 and isinstance(parts[0], Folder):
-        return _rivals(parts[0])
-    names = defaultdict(set)
-    for part in parts:
-        name = name_beside_lesson(part.name.name) if isinstance(part, File) else part.name.name
-        for file in files_in(part):
-            if name and file.is_notebook:
-                names[sitting_in(file.name.name)].add(name)
-    return max(map(len, names.values()), default=0)
+def _starts_with(file: File, name: str) -> bool:
+    """As ann_proof.pdf does with ann, and annie.pdf does not."""
+    return bool(re.match(rf"{re.escape(name.rpartition('/')[2])}[\W_]", file.name.name))
 
 
 def _shorten_names(students: Sequence[Student]) -> None:
@@ -175,12 +127,13 @@ def _shorten_names(students: Sequence[Student]) -> None:
     for student in students:
         student.aliases = list(dict.fromkeys([student.name, student.name.rpartition("/")[2]]))
     for evidence, separator in ("Blackboard id", "_"), ("folder", "-"):
-        group = [student for student in students if student.evidence == evidence]
-        shared = os.path.commonprefix([student.name.split(separator)[:-1] for student in group])
-        for student in group:
-            parts = student.name.split(separator)
-            student.aliases += [separator.join(parts[n + 1 :]) for n in range(len(shared))]
+        group = {s: s.name.split(separator) for s in students if s.evidence == evidence}
+        starts = Counter(tuple(parts[:n]) for parts in group.values() for n in range(len(parts)))
+        for student, parts in group.items():
+            cuts = [n for n in range(1, len(parts)) if starts[tuple(parts[:n])] > len(group) / 2]
+            student.aliases += [separator.join(parts[n:]) for n in cuts]
             if evidence != "folder":  # a username may have an underscore, but has no space
-                titled = [n + 1 for n, part in enumerate(shared) if re.search(r"[\d ]", part)]
-                cut = max(titled, default=len(shared) if len(group) > 1 else 1)
+                titled = [n for n in cuts if re.search(r"[\d ]", parts[n - 1])]
+                cut = max(titled or cuts[: 1 if len(group) == 1 else None], default=1)
                 student.name, student.id = separator.join(parts[cut:]), ""
+                student.aliases.append(student.name)
