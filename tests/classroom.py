@@ -17,7 +17,7 @@ import ocolib
 from ocolib.coursework._cells import PLACEHOLDER, answer_cells, read
 
 IMPORTS, DOUBLE, WHY, HALF = 1, 6, 8, 10  # positions in the small lesson
-PATIENCE = 20  # seconds for a statement: ample for an honest one, even on a busy machine
+PATIENCE = 12  # seconds for a statement: ample for an honest one, even on a busy machine
 CHECKS = """
 from ocolib.coursework.authoring import compare, exercise, near, written
 

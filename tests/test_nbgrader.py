@@ -61,6 +61,11 @@ def test_lesson_goes_through_generate_autograde_and_export(tmp_path, monkeypatch
         assert "YOUR " in cell.source
         if id in checked[1:]:
             cell.source = solutions[id].source
+    # A slow answer shows our progress bar, which goes to stderr as this does.
+    answer_cells(submission)["01-projected-step"].source += (
+        "\nimport sys\nquiet = projected_step\n"
+        "projected_step = lambda *given: print('50%', file=sys.stderr) or quiet(*given)"
+    )
     # Answers need only the imports, and the rest of the lesson is slow.
     imports = next(cell for cell in submission.cells if cell.cell_type == "code")
     submission.cells = [c for c in submission.cells if c is imports or "nbgrader" in c.metadata]

@@ -13,6 +13,7 @@ _REWRITES = {
     r"\\(begin|end)\{(gathered|gather\*?|multline\*?)\}": r"\\\1{matrix}",
     r"\\(begin|end)\{equation\*?\}|\\(label|notag|nonumber)\b(\{[^{}]*\})?": "",
     r"\\operatorname\*": r"\\operatorname",
+    r"\\operatorname\{arg\\,(min|max)\}": r"\\arg\\\1",
     r"\\arg *(?:\\,)?\\?(min|max)(?![a-z])": r"\\operatorname{arg}\\\1",
     r"\\tag\*?\{([^{}]*)\}": r"\\qquad\\text{(\1)}",
     r"\\(mathcal|mathbb|mathbf|mathrm|mathsf) +(\w)": r"\\\1{\2}",
@@ -51,4 +52,6 @@ def _written(element: Element) -> str:
     )
     if tag == "mi" and re.fullmatch("[a-z]{2,}", text):  # ln x, and not lnx
         attributes += ' class="operator"'
+    if tag == "mo" and not attributes and text in "‖|⟨⟩⌈⌉⌊⌋{}":  # only \left and \right may grow
+        attributes = ' stretchy="false"'
     return f"<{tag}{attributes}>{text}{''.join(map(_written, element))}</{tag}>"
