@@ -5,6 +5,7 @@ import io
 import networkx as nx
 import numpy as np
 import pytest
+import scipy
 
 from ocolib.datasets import backbone, backbone_file, backbones, read_graph
 
@@ -34,7 +35,7 @@ def links(graph):
         'Source,Target,Type\n"a","b",x\n"b", "c",x\n"c","d",x',
         "id,weight,to_bus,from_bus\n1,5,a,b\n2,5,b,c\n3,5,c,d",
         ",one,other\n0,a,b\n1,b,c\n2,c,d",
-        "Links of our grid\n\n,,\n,town,neighbour,km\n,a,b,3\n,b,c,4\n,c,d,5",
+        "Links of our grid\n\n,,\n,town,neighbour,weight\n,a,b,3\n,b,c,4\n,c,d,5",
         "Links of our grid\nnode1 node2\na b\nb c\nc d",
         "Link,Link,Values\nsource,target,weight\na,b,1\nb,c,1\nc,d,1",
         "```csv\nfrom,to\na,b\nb,c\nc,d\n```",
@@ -71,6 +72,9 @@ def test_one_path_in_many_spellings(text):
         ("from,to,w\n1,2,5\n2,3,5\n3,1,5", ["1-2", "1-3", "2-3"]),
         ("a b\nu v\nb c\na c", ["a-b", "a-c", "b-c", "u-v"]),
         ("node1 node2 5\nnode3 node4 5", ["node1-node2", "node3-node4"]),
+        ("u,v\nv1,v2\nv2,v3", ["v1-v2", "v2-v3"]),
+        ("i,source,target,t\n1,a,b,x\n2,a,c,y", ["a-b", "a-c"]),
+        ("name,bus0,bus1\nL1,bus1,bus2\nL2,bus2,bus0", ["bus0-bus2", "bus1-bus2"]),
         ("u v\nv w\nw u", ["u-v", "u-w", "v-w"]),
     ],
 )
@@ -121,7 +125,15 @@ def test_isolated_nodes_are_kept(text):
         ("Oslo,Bergen\nBergen,OSLO", "'Oslo' and 'OSLO'"),
         ("a,b,1\nb,c,2\nTotal,,3", "line 3.*'Total'"),
         ("a,b\nb,c\nc;d", "line 3"),
+        ("tag,from,to\nK1,1,2\nTotal,1,2", "line 3.*'Total'"),
+        ("tag,from,to\n,-,-\nK1,1,2", "line 2"),
+        ("Links\n1 2\n2 3", "title.*'Links'"),
         ("Our grid\na,b\nb,c", "title.*'Our grid'"),
+        (
+            "Links of our grid\n\n,,\n,town,neighbour,km\n,a,b,3\n,b,c,4",
+            "'km' is taken as the weight",
+        ),
+        ("# Nodes: 2 Edges: 2\n1 2\n2 3", "declares 2 nodes.*3"),
     ],
 )
 def test_a_doubtful_reading_is_reported_at_the_callers_line(text, message):
@@ -140,6 +152,99 @@ def test_direction():
     assert links(read("# Directed graph\nb a\nb c")) == ["b-a", "b-c"]
     assert links(read("0 1 0\n0 0 1\n1 0 0")) == ["0-1", "1-2", "2-0"]
     assert links(read("0 1 0\n0 0 1\n1 0 0", directed=False)) == ["0-1", "0-2", "1-2"]
+
+
+@pytest.mark.parametrize(
+    "ends",
+    "from_bus,to_bus fbus,tbus F_BUS,T_BUS bus0,bus1 Bus1,Bus2 node_a,node_b FromNodeId,ToNodeId"
+    " src,dst u,v origin,destination from_city,to_city start,end".split(),
+)
+@pytest.mark.parametrize("order", ["{2},{0},{1},{3}", "{1},{3},{2},{0}", "{0},{1},{2},{3}"])
+def test_the_header_names_the_ends_wherever_they_stand(ends, order):
+    rows = [[*ends.split(","), "line", "kind"], "ab1x", "bc2y", "cd3x", "db4z"]
+    graph = read("\n".join(order.format(*row) for row in rows).replace("line", "id"), directed=True)
+    assert links(graph) == ["a-b", "b-c", "c-d", "d-b"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "start_year,end_year,from,to\n2001,2002,a,b\n2002,2003,b,c",
+        "from_kv,to_kv,from_bus,to_bus\n110,220,a,b\n220,110,b,c",
+        "source,target,source_label,target_label\na,b,A,B\nb,c,B,C",
+    ],
+)
+def test_the_plainest_names_are_the_ends(text):
+    assert links(read(text)) == ["a-b", "b-c"]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("from,to,km,Weight (kg)\na,b,7,2", 2),
+        ("value,edge_weight,from,to\n7,2,a,b", 2),
+        ("from,to,value,km\na,b,2,7", 2),
+        ("from,to,r,x\na,b,7,8", None),
+        ("from,to,id\na,b,7", None),
+        ("line,from,to\n7,a,b", None),
+        ("a b 2", 2),
+        ("a b 0.5 0.7", None),
+        ("% sym positive\na b 2 1700000000", 2),
+    ],
+)
+def test_which_column_is_the_weight(text, expected):
+    assert list(read(text).edges(data="weight")) == [("a", "b", expected)]
+
+
+@pytest.mark.parametrize(
+    ("text", "kind", "expected"),
+    [
+        ("% asym unweighted\n2 3\n2 1", nx.DiGraph, "2-1 2-3"),
+        ("% sym unweighted\n2 3\n2 1", nx.Graph, "1-2 2-3"),
+        ("% asym\n1 2 1 7\n2 3 1 8\n3 4 1 9\n4 1 1 9", nx.DiGraph, "1-2 2-3 3-4 4-1"),
+        ("# Undirected graph\n2 3\n2 1", nx.Graph, "1-2 2-3"),
+        ("Source,Target,Type\nb,a,Undirected\nb,c,Undirected", nx.Graph, "a-b b-c"),
+        ("Source,Target,Type\nb,a,Undirected\nb,c,Directed", nx.DiGraph, "a-b b-a b-c"),
+        ("SOURCE;TARGET;TYPE\nb;a;DIRECTED\nb;c;", nx.DiGraph, "b-a b-c"),
+    ],
+)
+def test_a_declared_direction(text, kind, expected):
+    assert (type(read(text)), links(read(text))) == (kind, expected.split())
+    assert type(read(text, directed=False)) is nx.Graph
+
+
+@pytest.mark.parametrize(
+    ("text", "header", "isolated"),
+    [
+        ("% sym unweighted\n% 2 5 5\n1 2\n2 4", None, ["3", "5"]),
+        ("# Directed graph\n# Nodes: 5 Edges: 2\n0\t1\n1\t3", None, ["2", "4"]),
+        ("# Nodes: 5 Edges: 2\n10 20\n20 30", None, []),
+        ("5 2\n1 2\n5 2", True, ["3", "4"]),
+        ("5 5 2\n1 2 7\n2 4 7", True, ["3", "5"]),
+    ],
+)
+def test_a_declared_size(text, header, isolated):
+    with pytest.warns(UserWarning, match="declares 5 nodes"):
+        graph = read(text, header=header)
+    assert (list(nx.isolates(graph)), graph.number_of_edges()) == (isolated, 2)
+
+
+@pytest.mark.parametrize("field", ["real", "integer", "pattern", "array"])
+@pytest.mark.parametrize("symmetry", ["general", "symmetric"])
+@pytest.mark.parametrize("directed", [False, True])
+def test_what_scipy_writes(field, symmetry, directed):
+    entries = np.array([[5, 2, 0, 0], [0, 0, 3, 0], [0, 0, 0, 0], [0, 0, 0, 0]])
+    if is_symmetric := symmetry == "symmetric" or not directed:
+        entries += entries.T
+    file = io.BytesIO()
+    if field == "array":
+        scipy.io.mmwrite(file, entries, symmetry=symmetry)
+    else:
+        scipy.io.mmwrite(file, scipy.sparse.coo_array(entries), field=field, symmetry=symmetry)
+    graph = read_graph(file)
+    weights = [None, None] if field == "pattern" else [2, 3]
+    assert (list(graph), graph.is_directed()) == (list("1234"), not is_symmetric)
+    assert list(graph.edges(data="weight")) == list(zip("12", "23", weights))
 
 
 def test_repeated_labels_and_edges():
@@ -207,11 +312,29 @@ def test_an_ambiguity_names_the_argument_that_settles_it(text, option, expected)
         ("<graphml><graph>", "GraphML"),
         ('<!DOCTYPE g [<!ENTITY a "b">]><graphml/>', "GraphML"),
         ("graph [ node [ id 0 ]", "GML"),
+        ("% a note\n*Vertices 2\n*Edges\n1 2", "Pajek.*not read"),
+        ("c a note\np edge 3 2\ne 1 2\ne 2 3", "DIMACS.*not read"),
+        ("% bip unweighted\n% 2 2 2\n1 1\n1 2", "bipartite.*not read"),
+        ("name,x,y\nAsh,0.5,1.5\nBrook,2.5,3.5", "table of nodes"),
+        (",A,B,C\n0,0,1,0\n1,1,0,1\n2,0,1,0", "ends="),
+        ("c,b,a,\n0,1,0,a\n1,0,1,b\n0,1,0,c", "matrix"),
+        ("id,lat,lon\n1,52.1,4.3\n2,51.9,4.5", "table of nodes"),
+        ("%%MatrixMarket matrix coordinate real general\n2 3 1\n1 2 1", "square"),
+        ("%%MatrixMarket matrix coordinate complex general\n2 2 1\n1 2 1 1", "real numbers"),
+        ("%%MatrixMarket matrix coordinate real general\n2 2 2\n1 2 1", "Matrix Market"),
+        ("%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 1,5", "1,5"),
+        ("%%MatrixMarket matrix coordinate real general\n999999999 999999999 0", "too large"),
     ],
 )
 def test_refusals(text, message):
     with pytest.raises(ValueError, match=message):
         read(text)
+
+
+@pytest.mark.parametrize("ends", ["ab", ("a",), ("a", "a"), ("a", "A"), ("a", "z"), (0, 1), 5])
+def test_bad_ends_are_named(ends):
+    with pytest.raises((ValueError, TypeError), match="^ends"):
+        read("a,b,c\n1,2,3", ends=ends)
 
 
 def test_the_size_limit():

@@ -257,6 +257,97 @@ def test_utc_stays_unless_a_zone_is_given(top, row):
     assert_same(read(rows, timezone="Europe/Berlin"), AUTUMN)
 
 
+def beside_utc(prices, local, utc_marks):
+    """Shuffled rows, with a `local` column and one in UTC for the starts or the ends."""
+    step = pd.Timedelta(prices.index.freq)
+    heading, spell = local
+    shift = step * int(utc_marks == "End")
+    rows = lines(prices, lambda t, p: f"{spell(t, step)},{utc(t + shift):%F %R},{p}")
+    return [f"{heading},GMT {utc_marks},Price", *np.random.default_rng(0).permutation(rows)]
+
+
+STARTS = "Time", lambda t, step: f"{t:%F %R}"
+ENDS = "Time", lambda t, step: f"{t + step:%F %R}"
+NAMED_ENDS = "Local end", ENDS[1]
+HOUR_ENDING = "Date,HE", lambda t, step: f"{t:%F},{25 if t.fold else t.hour + 1}"
+CHANGES = {
+    "Chicago, spring": ("2024-03-09", "America/Chicago"),
+    "Chicago, autumn": ("2024-11-02", "America/Chicago"),
+    "Berlin, spring": ("2024-03-30", "Europe/Berlin"),
+    "London, spring": ("2024-03-30", "Europe/London"),
+    "London, autumn": ("2024-10-26", "Europe/London"),
+    "Helsinki, autumn": ("2024-10-26", "Europe/Helsinki"),
+}
+
+
+@pytest.mark.parametrize("change", CHANGES)
+@pytest.mark.parametrize(
+    ("local", "utc_marks", "step"),
+    [
+        (STARTS, "Start", "h"),
+        (STARTS, "End", "h"),
+        (ENDS, "End", "h"),
+        (ENDS, "Start", "15min"),
+        (NAMED_ENDS, "Start", "h"),
+    ],
+)
+def test_utc_settles_the_order_and_the_ends(local, utc_marks, step, change):
+    first, zone = CHANGES[change]
+    prices = series(first, 2, step, zone)
+    rows = beside_utc(prices, local, utc_marks)
+    assert_same(read(rows), prices)
+    assert_same(read(rows, timezone=zone), prices)
+
+
+@pytest.mark.parametrize("utc_marks", ["Start", "End", "Time"])
+@pytest.mark.parametrize("first", ["2024-03-09", "2024-11-02"])
+def test_utc_places_hour_25(first, utc_marks):
+    prices = series(first, 3, zone="America/Chicago")
+    rows = beside_utc(prices, HOUR_ENDING, utc_marks)
+    assert_same(read(rows, timezone="America/Chicago"), prices)
+
+
+@pytest.mark.parametrize("local", [STARTS, ENDS])
+@pytest.mark.parametrize("utc_marks", ["Start", "End"])
+def test_utc_settles_part_of_a_day(local, utc_marks):
+    quarters = series(step="15min")[9:20]
+    assert_same(read(beside_utc(quarters, local, utc_marks)), quarters)
+    rows = beside_utc(WINTER[9:20], local, utc_marks)
+    assert_same(read(rows, timezone="Europe/Berlin"), WINTER[9:20])
+
+
+@pytest.mark.parametrize("name", ["Auction start (UTC)", "Updated (UTC)"])
+def test_a_utc_column_of_something_else_settles_nothing(name):
+    def other(t):
+        return t.normalize() if "Auction" in name else t - 2 * t.hour * HOUR
+
+    rows = [f"time,{name},price", *lines(WINTER, lambda t, p: f"{t:%F %R},{other(t):%F %R},{p}")]
+    assert_same(read(rows, timezone="Europe/Berlin"), WINTER)
+
+
+@pytest.mark.parametrize("prices", [SPRING, AUTUMN], ids=["spring", "autumn"])
+@pytest.mark.parametrize("timezone", [None, "Europe/Berlin"])
+def test_ends_with_offsets(prices, timezone):
+    rows = ["end,price", *lines(prices, lambda t, p: f"{t + HOUR},{p}")]
+    assert_same(read(rows, timezone=timezone), prices)
+
+
+@pytest.mark.parametrize("step", ["30min", "15min", "5min"])
+@pytest.mark.parametrize("first", [0, 1])
+def test_periods_under_an_unknown_heading(step, first):
+    prices = series(step=step)
+    rows = lines(
+        prices, lambda t, p: f"{t:%F},{(t - t.normalize()) // prices.index.freq + first},{p}"
+    )
+    assert_same(read(["date,slot,price", *rows]), prices)
+
+
+def test_numbered_days_are_not_half_hours():
+    prices = series(days=48, step="D")
+    rows = [f"{n},{time:%F},{price}" for n, (time, price) in enumerate(prices.items(), 1)]
+    assert_same(read(["n,date,price", *rows]), prices)
+
+
 def test_offsets_west_of_greenwich():
     prices = series("2024-11-02", 3, zone="America/Chicago")
     assert_same(read(["t,p", *lines(prices, lambda t, p: f"{t},{p}")]), prices)
@@ -311,6 +402,18 @@ def test_several_zones():
     assert_same(read(rows, where={"name": "West"}), AUTUMN)
     with pytest.raises(ValueError, match="never 'North', only 'West', 'East'"):
         read(rows, where={"name": "North"})
+
+
+@pytest.mark.parametrize("slip", ["WEST", "West.", "Ｗｅｓｔ"])
+def test_a_slip_in_a_zones_name_loses_no_row(slip):
+    rows = ["time,zone,price", *lines(WINTER, lambda t, p: f"{t},{'West' if t.hour else slip},{p}")]
+    assert_same(read(rows, where={"zone": "West"}), WINTER)
+
+
+def test_local_days_and_hours_as_a_spreadsheet_saves_them():
+    rows = lines(WINTER, lambda t, p: f"{utc(t)},{45291 + t.day},{t.hour + 1.0},{p}")
+    with pytest.warns(UserWarning, match="words in place of a time: 50"):
+        assert_same(read(["start,OPR_DT,OPR_HR,price", *rows, "Total,,600,906"]), WINTER)
 
 
 def test_zones_that_follow_each_other():
@@ -410,6 +513,9 @@ def test_totals_notes_and_overlapping_downloads():
         (b"date,hour,price\n2024-01-15,3,5\n2024-01-15,4,6", "marks="),
         (b"\xd0\xcf\x11\xe0", "xlsx"),
         (b"PK\x03\x04", "damaged"),
+        (b'[{"time": "2024-01-15 00:00", "price": 5}]', "JSON.*not read"),
+        (b"<?xml version='1.0'?>\n<prices/>", "XML.*not read"),
+        (b"time,note\n2024-01-15 00:00,5\n2024-01-15 00:00,6", "different prices[^=]*$"),
         (bytes(range(256)), "not text"),
     ],
 )

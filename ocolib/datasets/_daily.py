@@ -29,24 +29,18 @@ def daily(prices: pd.Series) -> pd.DataFrame:
     if prices.empty or prices.index.hasnans:
         raise ValueError("prices is empty, or has an entry with no time")
     time = prices.index.tz_localize(None)
-    days = pd.date_range(time.min().normalize(), time.max().normalize(), name="day", unit=time.unit)
-    rows = pd.DataFrame(
-        {
-            "day": time.normalize(),
-            "hour": time.hour,
-            "minute": time.minute,
-            "price": prices.to_numpy(dtype=float, na_value=np.nan),
-        }
-    )
+    days = pd.date_range(time.min(), time.max(), normalize=True, name="day", unit=time.unit)
+    rows = pd.DataFrame({"day": time.normalize(), "hour": time.hour, "minute": time.minute})
+    rows["price"] = prices.to_numpy(dtype=float, na_value=np.nan)
     # Markets have moved from hours to quarters, so each day has its own step.
     step = rows.groupby("day")["minute"].agg(lambda minutes: np.gcd.reduce([60, *minutes]))
     hours = rows[np.isfinite(rows["price"])].groupby(["day", "hour"])
     table = hours["price"].mean().unstack().reindex(index=days, columns=range(24))
     counts = hours["minute"].nunique().unstack().reindex_like(table).fillna(0)
-    full = counts.eq(60 // step.reindex(days), axis="index")
+    full = counts.eq(60 // step.reindex(days), axis=0)
 
-    complete = full.all(axis="columns")
-    for day in days[(full.sum(axis="columns") == 23) & (table.count(axis="columns") == 23)]:
+    complete = full.all(axis=1)
+    for day in days[(full.sum(axis=1) == 23) & (table.count(axis=1) == 23)]:
         if full.loc[day].idxmin() in NIGHT and zone_with(23, day):
             table.loc[day] = table.loc[day].interpolate(limit_direction="both")
             complete[day] = True

@@ -1,8 +1,7 @@
 """Dates as people write them, and which of day and month comes first."""
 
-import datetime
 import re
-from collections.abc import Mapping
+from datetime import date
 from itertools import pairwise
 
 from ocolib.support.checks import warn
@@ -24,49 +23,41 @@ _MONTHS = (
 ).split()
 
 
-def dates(spellings: Mapping[str, int], dayfirst: bool | None) -> dict[str, datetime.date]:
+def dates(spellings: dict[str, int], dayfirst: bool | None) -> dict:
     """The date of each spelling; `spellings` gives a line on which each stands.
 
     One order of day and month has to fit the whole column. Where both do, the one that gives
     consecutive days wins, and failing that a date with dots has its day first.
     """
     orders = {None: ["dmy", "mdy", "ymd"], True: ["dmy"], False: ["mdy"]}[dayfirst]
-    readings = {order: {text: _date(text, order) for text in spellings} for order in orders}
-    valid = {
-        order: {text: day for text, day in reading.items() if day}
-        for order, reading in readings.items()
-    }
-    fitting = [order for order in orders if len(valid[order]) == len(spellings)]
-    consecutive = [order for order in fitting if _consecutive(sorted(set(valid[order].values())))]
-    likely = consecutive or [order for order in fitting if order != "ymd"]
+    readings: dict = {order: {text: _date(text, order) for text in spellings} for order in orders}
+    fitting = [order for order in orders if all(readings[order].values())]
+    likely = [order for order in fitting if _consecutive({*readings[order].values()})]
+    likely = likely or [order for order in fitting if order != "ymd"]
     if not likely:
-        best = max(orders[:2], key=lambda order: len(valid[order]))
-        text = next(text for text in spellings if text not in valid[best])
-        other_way = _date(text, "dmy") or _date(text, "mdy")
-        hint = " with day and month in the order of the rest (dayfirst=)" if other_way else ""
-        raise ValueError(f"line {spellings[text]}: {text!r} is not a date{hint}")
+        failures = ([text for text in spellings if not readings[o][text]] for o in orders[:2])
+        text = min(failures, key=len)[0]
+        raise ValueError(f"line {spellings[text]}: {text!r} is not a date, or swaps day and month")
 
-    chosen = valid[likely[0]]
-    rivals = [order for order in fitting if order != "ymd" and valid[order] != chosen]
+    chosen = readings[likely[0]]
+    rivals = [order for order in fitting if order != "ymd" and readings[order] != chosen]
     if rivals and not (likely[0] == "dmy" and all("." in text for text in spellings)):
-        text = next(text for text in spellings if valid[rivals[0]][text] != chosen[text])
-        doubt = (
-            f"day and month could be swapped: {text!r} on line {spellings[text]} may be"
-            f" {chosen[text]} or {valid[rivals[0]][text]}; set dayfirst=True or dayfirst=False"
-        )
+        rival = readings[rivals[0]]
+        text = next(text for text in spellings if rival[text] != chosen[text])
+        doubt = f"{text!r} may be {chosen[text]} or {rival[text]}; set dayfirst=True or False"
         if rivals[0] in likely:
-            raise ValueError(doubt)
-        if all(day.day == 1 for day in valid[rivals[0]].values()):
+            raise ValueError(f"line {spellings[text]}: {doubt}")
+        if all(day.day == 1 for day in rival.values()):
             warn(f"the dates are read as consecutive days, but {doubt}")
     return chosen
 
 
-def _consecutive(days: list[datetime.date]) -> bool:
-    gaps = [(later - earlier).days for earlier, later in pairwise(days)]
+def _consecutive(days: set[date]) -> bool:
+    gaps = [(later - earlier).days for earlier, later in pairwise(sorted(days))]
     return gaps.count(1) > len(gaps) / 2
 
 
-def _date(text: str, order: str) -> datetime.date | None:
+def _date(text: str, order: str) -> date | None:
     """`order` matters only if the spelling leaves it open."""
     fields = re.findall(r"\d+", text)
     if len(fields) == 1:
@@ -74,17 +65,13 @@ def _date(text: str, order: str) -> datetime.date | None:
     elif len(fields) == 2:
         words = re.findall(r"[^\W\d_]{3,}", text.lower())
         months = [n for word in words for n, name in enumerate(_MONTHS, 1) if re.match(name, word)]
-        if not months:
-            return None
-        fields, order = [fields[0], str(months[0]), fields[1]], "dmy"
+        fields, order = [fields[0], months[0] if months else 0, fields[1]], "dmy"
     if len(fields[0]) == 4:
         order = "ymd"
-    elif len(fields[2]) == 4 and order == "ymd":
-        return None
     year, month, day = (int(fields[order.index(letter)]) for letter in "ymd")
     if year < 100:
         year += 2000 if year < 70 else 1900
     try:
-        return datetime.date(year, month, day) if 1900 < year < 2200 else None
+        return date(year, month, day) if 1900 < year < 2200 else None
     except ValueError:
         return None

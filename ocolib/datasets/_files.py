@@ -1,25 +1,18 @@
 """From a path or an upload to bytes, and from bytes to text."""
 
-import codecs
-import os
+import json
 import re
-import unicodedata
+from os import PathLike
 from pathlib import Path
 from typing import IO
+from unicodedata import normalize
 
-from ocolib.support.checks import warn
+from ocolib.support.checks import number, warn
 
-Source = str | os.PathLike[str] | IO[bytes]
+Source = str | PathLike[str] | IO[bytes]
 
 MAX_MEGABYTES = 100
 
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it begins with
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
-}
 _UNREADABLE = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected Excel file: save it as .xlsx or CSV",
     b"\x1f\x8b": "compressed: unpack it first",
@@ -29,18 +22,12 @@ _UNREADABLE = {
 
 def read_bytes(path: Source, max_megabytes: float) -> bytes:
     """The content of a file or file object, unless it is too large or plainly not for us."""
-    if not 0 < max_megabytes < 1e6:
-        raise ValueError(f"max_megabytes must be a positive number, not {max_megabytes!r}")
-    if isinstance(path, str | os.PathLike):
-        file = Path(path).expanduser()
-        check_size(file.stat().st_size, max_megabytes)
-        with file.open("rb") as stream:
+    number("max_megabytes", max_megabytes, 0, 1e6, strict=True)
+    if isinstance(path, str | PathLike):
+        with Path(path).expanduser().open("rb") as stream:
             return read_bytes(stream, max_megabytes)
     if not hasattr(path, "read"):
-        raise TypeError(
-            f"path must be a path or a file object, not {type(path).__name__};"
-            " wrap an upload's content in io.BytesIO"
-        )
+        raise TypeError("path must be a path or a file; wrap an upload's content in io.BytesIO")
     if path.seekable():
         path.seek(0)  # an upload is read again after each error that asks for an argument
     content = path.read(int(max_megabytes * 1e6) + 1)
@@ -55,12 +42,14 @@ def read_bytes(path: Source, max_megabytes: float) -> bytes:
     return content
 
 
+def check_option(name: str, value: object, *choices: object) -> None:
+    if value is not None and value not in choices:
+        raise ValueError(f"{name} must be {' or '.join(map(repr, choices))}, not {value!r}")
+
+
 def check_size(size: int, max_megabytes: float) -> None:
     if size > max_megabytes * 1e6:
-        raise ValueError(
-            f"the file is too large: over the size limit of {max_megabytes:g} MB;"
-            " export less, or raise max_megabytes="
-        )
+        raise ValueError(f"the file is too large, over {max_megabytes:g} MB; raise max_megabytes=")
 
 
 def decode(content: bytes, encoding: str | None, *, names_matter: bool = False) -> str:
@@ -68,30 +57,17 @@ def decode(content: bytes, encoding: str | None, *, names_matter: bool = False) 
 
     Digits are the same in every code page, so that guess earns a warning only if `names_matter`.
     """
-    known = encoding or _marked_encoding(content)
+    known = encoding or json.detect_encoding(content)  # by its mark, or the zeros of UTF-16
     try:
-        text = content.decode(known or "utf-8")
-    except (UnicodeDecodeError, LookupError) as error:
-        if known:
-            raise ValueError(f"the file is not in {known} ({error}); set encoding=") from None
+        text = content.decode(known)
+    except (UnicodeDecodeError, LookupError):
+        if encoding or known != "utf-8":
+            raise ValueError(f"the file is not text in {known}; set encoding=") from None
         text = content.decode("cp1252", errors="backslashreplace")
         if names_matter:
             warn("the file is not UTF-8, so Windows-1252 is assumed; set encoding= if it is not")
     text = text.replace("\ufeff", "").rstrip("\x1a\0")
     if "\0" in text:
-        raise ValueError("the file is not text; if it should be, set encoding=")
-    text = unicodedata.normalize("NFC", text).replace("\r\n", "\n").replace("\r", "\n")
-    return re.sub(r"(?m)^```\w*$", "", text) if "```" in text else text  # pasted from Markdown
-
-
-def _marked_encoding(content: bytes) -> str | None:
-    for mark, encoding in _BYTE_ORDER_MARKS.items():
-        if content.startswith(mark):
-            return encoding
-    # In UTF-16, every other byte of digits and Latin letters is zero.
-    even, odd = content[:2000:2], content[1:2000:2]
-    if odd.count(0) > len(odd) / 2:
-        return "utf-16-le"
-    if even.count(0) > len(even) / 2:
-        return "utf-16-be"
-    return None
+        raise ValueError("the file is not text")
+    text = normalize("NFC", text).replace("\r\n", "\n").replace("\r", "\n")
+    return re.sub(r"(?m)^```\w*$", "", text)  # pasted from Markdown

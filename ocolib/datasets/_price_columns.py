@@ -1,20 +1,19 @@
 """Which columns of a table hold the time and the price, by their cells and their names."""
 
 import re
-from collections.abc import Callable
 
 import pandas as pd
 
 from ocolib.datasets._clock import seconds
-from ocolib.datasets._numbers import MISSING, is_number
-from ocolib.datasets._rows import listing
+from ocolib.datasets._names import END, START, UTC, ZONE, listing, says
+from ocolib.datasets._numbers import MISSING, is_counter, is_number, mostly
 from ocolib.datasets._stamps import HOUR, SERIAL, STAMP
 
-# Patterns for a column's name, in lower case with spaces between its words.
-START = r"start|begin|\b(from|von|anfang|début|debut|inicio|van|fra|hb)\b"
-END = r"\bend|end(ing|time)|\b(to|until|bis|fin|tot|till?|slut|he)\b"
-UTC = r"(utc|gmt)(?! ?[-+] ?\d)"
-ZONE = r"zone|area|region|node|point|location|country|market|\bhub|currency|unit"
+Sample = dict[str, list[str]]
+
+# Patterns for a column's name, as `says` reads it.
+_INDEX = "^(column 1|x|no|nr)$"  # from pandas or R
+_EDITED = r"creat|updat|publi|modif|export"
 _TIME = r"time|date|datum|stamp|start|\bend|zeit|\b(mtu|ts|utc|hour|day)\b"
 _HOUR = (
     r"hour(?!ly)|period|stunde|\b(hr|he|hb|h|hora|heure|ora|uur|time"
@@ -27,148 +26,110 @@ _LABEL = (
 )
 
 
-def says(name: object, pattern: str) -> bool:
-    """Whether a column's name has the pattern, however its words are joined."""
-    words = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", str(name)).lower()
-    return bool(re.search(pattern, words))
-
-
-def find(table: pd.DataFrame, name: str, argument: str) -> str:
-    """The column that the user means: by its name, in any case, or by a part that no other has."""
-    if not isinstance(name, str):
-        raise TypeError(f"{argument} must name a column, not {name!r}: {listing(table)}")
-    wanted = " ".join(name.split()).casefold()
-    matches = (
-        [column for column in table if column == name]
-        or [column for column in table if column.casefold() == wanted]
-        or [c for c in table if re.search(rf"(?<!\w){re.escape(wanted)}(?!\w)", c.casefold())]
-    )
-    if len(matches) != 1:
-        problem = "fits several columns" if matches else "is not among the columns"
-        raise ValueError(f"{argument}: {name!r} {problem}: {listing(matches or table)}")
-    return matches[0]
-
-
-def samples(table: pd.DataFrame) -> dict[str, list[str]]:
+def samples(table: pd.DataFrame) -> Sample:
     """Some different cells from all along each column, leaving out the empty columns."""
-    result = {}
-    for name in table:
-        cells = [cell for cell in table[name].unique() if cell.lower() not in MISSING]
-        if cells:
-            result[name] = cells[:100] + cells[100 :: len(cells) // 100 + 1]
-    return result
+    found = {name: [c for c in table[name].unique() if c.lower() not in MISSING] for name in table}
+    return {name: c[:100] + c[100 :: len(c) // 300 + 1] for name, c in found.items() if c}
 
 
-def _mostly(cells: list[str], test: Callable[[str], object]) -> bool:
-    return sum(bool(test(cell)) for cell in cells) >= len(cells) / 2
+def date_columns(sample: Sample) -> list[str]:
+    spelled = [name for name in sample if mostly(sample[name], STAMP.fullmatch)]
+    named = r"\b(date|dt)$" if spelled else _TIME
+    serial = [n for n in sample if says(n, named) and mostly(sample[n], SERIAL.fullmatch)]
+    return ([n for n in spelled if not says(n, _PRICE + r"|\bp?t?id\b")] or spelled) + serial
 
 
-def date_columns(sample: dict[str, list[str]]) -> list[str]:
-    spelled = [name for name in sample if _mostly(sample[name], STAMP.fullmatch)]
-    serial = [n for n in sample if says(n, _TIME) and _mostly(sample[n], SERIAL.fullmatch)]
-    return (
-        [name for name in spelled if not says(name, _PRICE + r"|\bp?t?id\b")] or spelled or serial
-    )
+def hour_columns(sample: Sample) -> list[str]:
+    """Columns of times of day, and those that count a day's hours or periods."""
+    periods = {46, 48, 50, 92, 96, 100, 288} - {len(sample[n]) for n in date_columns(sample)}
+    return [
+        name
+        for name, cells in sample.items()
+        if not says(name, _PRICE + "|real.?time") and mostly(cells, _is_hour)
+        if mostly(cells, re.compile(r"\d:\d\d|\d\s*[-–]\s*\d|\d\s?[AP]M").search)
+        or says(name, _HOUR)
+        or (is_counter(cells) and len(cells) in {23, 24, 25, *periods} and not says(name, ZONE))
+    ]
 
 
-def hour_columns(sample: dict[str, list[str]]) -> list[str]:
-    """Columns of times of day, and of whole numbers that count the hours."""
-    found = []
-    for name, cells in sample.items():
-        if says(name, _PRICE + "|real.?time") or not _mostly(cells, _is_hour):
-            continue
-        counts = {int(cell) for cell in cells if cell.isdecimal()}
-        if (
-            _mostly(cells, lambda cell: re.search(r"\d:\d\d|\d\s*[-–]\s*\d|\d\s?[AP]M", cell))
-            or says(name, _HOUR)
-            or (len(counts) == len(cells) and set(range(1, 24)) <= counts <= set(range(26)))
-        ):
-            found.append(name)
-    return found
+def _is_hour(cell: str) -> object:
+    match = not STAMP.fullmatch(cell) and HOUR.fullmatch(cell)
+    return match and (match["clock"].isdigit() or seconds(match["clock"]) % 300 == 0)
 
 
-def _is_hour(cell: str) -> bool:
-    match = None if STAMP.fullmatch(cell) else HOUR.fullmatch(cell)
-    return match is not None and (match["clock"].isdigit() or seconds(match["clock"]) % 300 == 0)
-
-
-def time_columns(sample: dict[str, list[str]], time: str | None) -> tuple[str, str | None]:
+def time_columns(sample: Sample, time: str | None) -> tuple[str, str | None]:
     """The column of dates, and that of hours if they stand apart. Local starts are preferred."""
     dated, hours = date_columns(sample), hour_columns(sample)
-    if time is not None:
-        dated, hours = (dated, [time]) if time in hours else ([time], hours)
-    if not dated or dated[0] not in sample:
-        raise ValueError(f"found no column of dates; name it with time=: {listing(sample)}")
+    if time in sample:
+        dated, hours = (dated, [time]) if mostly(sample[time], _is_hour) else ([time], hours)
+    if not dated:
+        serial = [name for name in sample if all(map(SERIAL.fullmatch, sample[name]))]
+        hint = f"; for Excel or Unix times, set time=: {listing(serial)}" if serial else ""
+        raise ValueError(f"the rows have no date, and one in a title is not read{hint}")
 
-    def rank(name: str) -> tuple[bool, bool, bool]:
-        in_utc = says(name, UTC) or all(re.search(r"(Z|[-+]00:00)$", c) for c in sample[name])
-        return in_utc, says(name, END), not says(name, START + "|local")
+    def rank(name: str) -> tuple[bool, ...]:
+        return _in_utc(name, sample), says(name, END), not says(name, START + "|local")
 
-    choices: dict[tuple[str, str | None], tuple[bool, ...]] = {}
-    for name in dated:
-        if len(dated) > 1 and says(name, r"creat|updat|publi|modif|export"):
-            continue
+    def key(name: str) -> tuple[bool, ...]:
         if _has_clock(sample[name]):
-            choices[name, None] = (False, *rank(name), False)
-        elif hours:
-            hour = min(hours, key=rank)
-            choices[name, hour] = (False, rank(hour)[0] or says(name, UTC), *rank(hour)[1:], True)
-        else:
-            choices[name, None] = (True,)
-    best = [choice for choice in choices if choices[choice] == min(choices.values())]
-    if len({tuple(sample[name]) for name, _ in best}) != 1:
-        first, *others = (sample[name] for name in dated)
-        unnamed_pair = dated[0].startswith("column ") and first[1:3] == others[0][:2]
-        if not unnamed_pair:
-            raise ValueError(f"several columns hold times; choose with time=: {listing(dated)}")
-    return best[0]
+            return False, *rank(name), False
+        return (False, rank(hour)[0] or says(name, UTC), *rank(hour)[1:], True) if hour else (True,)
+
+    hour = min(hours, key=rank, default=None)
+    keys = {name: key(name) for name in [n for n in dated if not says(n, _EDITED)] or dated}
+    date, *rivals = best = [name for name in keys if keys[name] == min(keys.values())]
+    for rival in rivals:  # with no header, a column that runs one ahead has the ends
+        has_ends = date.startswith("column ") and sample[date][1:3] == sample[rival][:2]
+        if sample[rival] != sample[date] and not has_ends:
+            raise ValueError(f"several columns hold times; choose with time=: {listing(best)}")
+    return date, None if _has_clock(sample[date]) else hour
+
+
+def _in_utc(name: str, sample: Sample) -> bool:
+    return says(name, UTC) or all(re.search(r"(Z|[-+]00:00|^\D+)$", c) for c in sample[name])
+
+
+def utc_column(table: pd.DataFrame, sample: Sample, local: list[str]) -> str | None:
+    """A column that gives each of the `local` times in UTC too; of two, that of the starts."""
+    found = [
+        name
+        for name in date_columns(sample)
+        if _in_utc(name, sample) and not _in_utc(local[-1], sample) and not says(name, _EDITED)
+        if table[name].nunique() >= table.groupby(local).ngroups
+        if all(map(STAMP.fullmatch, table[name]))
+    ]
+    return min(found, key=lambda name: says(name, END), default=None)
 
 
 def _has_clock(cells: list[str]) -> bool:
     clocks = {seconds(match["clock"] or "") for cell in cells if (match := STAMP.fullmatch(cell))}
-    return bool(clocks - {0}) or not clocks and any(not re.fullmatch(r"\d{5}", c) for c in cells)
+    return any(clocks) if clocks else {*map(len, cells)} != {5}  # Excel's whole days
 
 
-def price_column(table: pd.DataFrame, sample: dict[str, list[str]], times: list[str]) -> str:
+def price_column(sample: Sample, times: list[str]) -> str:
     """The one column of numbers that is not plainly something else."""
-    numeric = [
-        name
-        for name, cells in sample.items()
-        if name not in times
-        and (_mostly(cells, is_number) or (says(name, _PRICE) and any(map(is_number, cells))))
-    ]
+    free = [n for n in sample if n not in times and any(map(is_number, sample[n]))]
+    numeric = [n for n in free if mostly(sample[n]) or says(n, _PRICE)]
     named = [name for name in numeric if says(name, _PRICE)]
-    prices = [n for n in numeric if n in named or not (says(n, _LABEL) or _counts_rows(table[n]))]
+    labels = [n for n in numeric if says(n, _LABEL) or (named and is_counter(sample[n]))]
+    labels += [n for n in numeric if says(n, _INDEX) and "".join(sample[n]).isdigit()]
+    prices = [n for n in numeric if n in named or n not in labels]
     # Beside a plain "West", a "Load zone" may be a price too; beside a "Price", it is not.
     if named or len(prices) == 1:
-        prices = [name for name in prices if name in named or not says(name, _QUANTITY)]
-    if named:
-        prices = [name for name in prices if name in named or not _is_counter(sample[name])]
-    if len(prices) > 1:
-        raise ValueError(
-            f"several columns may be the price; choose with column=: {listing(prices)}"
-        )
-    if not prices:
-        raise ValueError(f"found no column of prices; name it with column=: {listing(table)}")
+        prices = [n for n in prices if n in named or not says(n, _QUANTITY)]
+    if not numeric:
+        raise ValueError("found no column of prices")
+    if len(prices) != 1:
+        doubt = "several columns may be" if prices else "no column is called"
+        raise ValueError(f"{doubt} the price; choose with column=: {listing(prices or numeric)}")
     return prices[0]
 
 
-def minutes_column(sample: dict[str, list[str]]) -> str | None:
+def minutes_column(sample: Sample) -> str | None:
     """A column that divides the hour: minutes, or intervals counted from 1."""
     for name, cells in sample.items():
-        if says(name, r"minute|interval|quarter") and all(map(str.isdecimal, cells)):
-            values = sorted(map(int, cells))
-            if len(values) in (2, 4, 12):
-                if values in ([*range(1, len(values) + 1)], [*range(0, 60, 60 // len(values))]):
-                    return name
+        if says(name, "minute|interval|quarter") and (n := len(cells)) in (2, 4, 12):
+            values = {int(cell) for cell in cells if cell.isdecimal()}
+            if values in ({*range(1, n + 1)}, {*range(0, 60, 60 // n)}):
+                return name
     return None
-
-
-def _is_counter(cells: list[str]) -> bool:
-    """Whether the values are just 0, 1, 2, ... or 1, 2, 3, ..., as those of a weekday are."""
-    return set(cells) in ({str(n + first) for n in range(len(cells))} for first in (0, 1))
-
-
-def _counts_rows(cells: pd.Series) -> bool:
-    """Whether this is the index that pandas or R writes in front of a table."""
-    return cells.name in ("column 1", "X", "No", "Nr") and all(map(str.isdigit, cells))

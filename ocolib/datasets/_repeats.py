@@ -1,21 +1,43 @@
 """A time that appears twice: a clock change, a second series, a copied row or a mistake."""
 
-from unicodedata import normalize
-
-import numpy as np
 import pandas as pd
 
 from ocolib.datasets._clock import NIGHT, zone_with
+from ocolib.datasets._names import ZONE, folded, listing, says
 from ocolib.datasets._numbers import is_number
-from ocolib.datasets._price_columns import ZONE, says
-from ocolib.datasets._rows import listing
 from ocolib.support.checks import warn
 
 _INSTANT = ["start", "offset"]
 
 
-def one_series(rows: pd.DataFrame, labels: pd.DataFrame, timezone: str | None) -> pd.DataFrame:
-    """Insist on one price for each interval. `labels` holds the file's other columns."""
+def one_series(
+    rows: pd.DataFrame, labels: pd.DataFrame, where: dict, timezone: str | None
+) -> pd.DataFrame:
+    """One price for each interval, in time order. `labels` holds the other columns."""
+    kept, choices = rows, ""
+    while name := _key(kept, cells := labels.loc[kept.index], timezone):
+        where[name] = cells[name].value_counts(sort=False).idxmax()
+        kept = kept[cells[name] == where[name]]
+        choices += f". {name!r} has {listing(cells[name].unique())}"
+        if where[name].isdigit() and not rows["start"].dt.hour.any():
+            choices += f"; but if it numbers the periods of a day, set time={name!r}"
+    if choices:
+        raise ValueError(f"the file holds several series; choose one, as in where={where}{choices}")
+
+    repeats = _repeats(rows, timezone)
+    different = repeats.drop_duplicates()
+    for time, lines in different.groupby("start").groups.items():
+        if len(lines) > 1:
+            raise ValueError(f"lines {lines[0]} and {lines[1]} give different prices for {time}")
+    if len(copies := repeats.index.difference(different.index)):
+        warn(f"left out lines that repeat an earlier time and price: {listing(copies)}")
+    if rows["start"].diff().median() < pd.Timedelta(0):  # so that the earlier of two stays first
+        rows = rows[::-1]
+    return rows.drop(copies).sort_values(_INSTANT, ascending=[True, False], kind="stable")
+
+
+def _repeats(rows: pd.DataFrame, timezone: str | None) -> pd.DataFrame:
+    """The rows that share their time with another, but for autumn's repeated hour."""
     repeats = rows[rows.duplicated(_INSTANT, keep=False)]
     day = repeats["start"].dt.normalize()
     autumn = [
@@ -24,45 +46,16 @@ def one_series(rows: pd.DataFrame, labels: pd.DataFrame, timezone: str | None) -
         if len(start) == 2 * start.nunique() and set(start.dt.hour) in [{hour} for hour in NIGHT]
         if zone_with(25, date, timezone)
     ]
-    repeats = repeats[~(day.isin(autumn) & repeats["offset"].isna())]
-    _refuse_several_series(repeats["start"], labels)
-
-    different = repeats.drop_duplicates()
-    clashes = different[different.duplicated(_INSTANT, keep=False)]["start"]
-    if len(clashes):
-        lines = clashes.index[clashes == clashes.iloc[0]]
-        raise ValueError(
-            f"lines {lines[0]} and {lines[1]} give different prices for {clashes.iloc[0]}, which"
-            " no clock change explains; choose rows with where=, or the times with time="
-        )
-    copies = repeats.index.difference(different.index)
-    if len(copies):
-        warn(f"left out lines that repeat an earlier time and price: {listing(copies)}")
-    return rows.drop(copies)
+    return repeats[~(day.isin(autumn) & repeats["offset"].isna())]
 
 
-def _refuse_several_series(repeated: pd.Series, labels: pd.DataFrame) -> None:
-    """Name the column that tells most of the repeated times apart, or that names two zones."""
-    suspects = []
+def _key(rows: pd.DataFrame, labels: pd.DataFrame, timezone: str | None) -> str | None:
+    """A column that names two zones, or tells repeated times apart without losing the others."""
+    time, repeated, ranks = rows["start"], _repeats(rows, timezone)["start"], {}
     for name, cells in labels.items():
-        values = [value for value in cells.unique() if value]
-        if len(values) < 2 or (is_number(values[0]) and not all(map(str.isdigit, values))):
-            continue
-        is_zone = says(name, ZONE) and not says(name, "time ?zone") and not is_number(values[0])
-        is_zone = is_zone and len({normalize("NFKC", value).casefold() for value in values}) > 1
-        told_apart = (cells[repeated.index].groupby(repeated).nunique() - 1).sum()
-        if is_zone or (told_apart and len(values) <= len(cells) / 2):
-            suspects.append((-told_apart, not is_zone, len(values), name, values))
-    if suspects:
-        *_, name, values = min(suspects)
-        raise ValueError(
-            f"the file holds several series; choose one, as in where={{{name!r}: {values[0]!r}}}."
-            f" {name!r} has {listing(values)}"
-        )
-
-
-def in_time_order(rows: pd.DataFrame) -> pd.DataFrame:
-    """Sort by the clock, keeping the earlier of a repeated hour's two prices in front."""
-    if np.sign(rows["start"].diff().dt.total_seconds()).sum() < 0:
-        rows = rows[::-1]
-    return rows.sort_values(_INSTANT, ascending=[True, False], kind="stable")
+        values = {*map(folded, cells.unique())} - {""}
+        is_zone = says(name, ZONE) and len(values) > 1 and not any(map(is_number, values))
+        share = time.groupby(cells).nunique().max() / time.nunique()
+        if is_zone or (share > 0.5 and (cells.groupby(repeated).nunique() > 1).mean() > 0.5):
+            ranks[name] = is_zone, share, len(values)
+    return max(ranks, key=ranks.__getitem__, default=None)

@@ -3,6 +3,7 @@
 import csv
 import datetime
 from functools import cache
+from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ import networkx as nx
 import numpy as np
 
 from ocolib._resources import DATA
+from ocolib.support.checks import one_of
 
 
 class Sessions(NamedTuple):
@@ -73,8 +75,7 @@ def backbones() -> list[str]:
 
 def backbone_file(name: str) -> Path:
     """The GML file of a backbone network, to try `read_graph` on."""
-    if name not in backbones():
-        raise ValueError(f"name must be one of {', '.join(backbones())}, not {name!r}")
+    one_of("name", name, *backbones())
     return DATA / "backbones" / f"{name}.gml"
 
 
@@ -86,24 +87,17 @@ def backbone(name: str) -> nx.Graph:
     name : str
         One of `backbones()`, such as ``"abilene"`` or ``"germany50"``.
     """
-    return _backbone(backbone_file(name)).copy()
-
-
-@cache
-def _backbone(path: Path) -> nx.Graph:
-    graph = nx.read_gml(path)
-    for attributes in graph.nodes.values():
-        attributes["pos"] = (attributes.pop("lon"), attributes.pop("lat"))
+    graph = nx.read_gml(backbone_file(name))
+    for node in graph.nodes.values():
+        node["pos"] = (node.pop("lon"), node.pop("lat"))
     return graph
 
 
 @cache
 def _rows_by_start(file: str, characters: int) -> dict[str, list[list[str]]]:
     """The rows of a shipped table, grouped by the first characters of their date."""
-    groups: dict[str, list[list[str]]] = {}
-    for row in csv.reader((DATA / file).read_text(encoding="utf-8").splitlines()[1:]):
-        groups.setdefault(row[0][:characters], []).append(row)
-    return groups
+    rows = csv.reader((DATA / file).read_text(encoding="utf-8").splitlines()[1:])
+    return {key: [*group] for key, group in groupby(rows, lambda row: row[0][:characters])}
 
 
 def _hours(clock_times: tuple[str, ...]) -> np.ndarray:
