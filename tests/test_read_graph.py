@@ -205,6 +205,7 @@ def test_which_column_is_the_weight(text, expected):
         ("# Undirected graph\n2 3\n2 1", nx.Graph, "1-2 2-3"),
         ("Source,Target,Type\nb,a,Undirected\nb,c,Undirected", nx.Graph, "a-b b-c"),
         ("Source,Target,Type\nb,a,Undirected\nb,c,Directed", nx.DiGraph, "a-b b-a b-c"),
+        ("source,target,directed\nb,a,False\nb,c,True", nx.DiGraph, "a-b b-a b-c"),
         ("SOURCE;TARGET;TYPE\nb;a;DIRECTED\nb;c;", nx.DiGraph, "b-a b-c"),
     ],
 )
@@ -245,6 +246,18 @@ def test_what_scipy_writes(field, symmetry, directed):
     weights = [None, None] if field == "pattern" else [2, 3]
     assert (list(graph), graph.is_directed()) == (list("1234"), not is_symmetric)
     assert list(graph.edges(data="weight")) == list(zip("12", "23", weights))
+
+
+def test_numbered_edges_with_no_header_are_asked_about():
+    text = "1,2,1\n2,3,2\n3,4,1\n4,5,3\n5,6,3"
+    with pytest.raises(ValueError, match="ends="):
+        read(text)
+    assert links(read(text, ends=("column 2", "column 3"))) == ["1-2", "1-4", "2-3", "3-5", "3-6"]
+
+
+def test_a_type_is_no_end():
+    with pytest.raises(ValueError, match="an edge has two ends"):
+        read("Source,Type,Weight\na,Directed,1\nb,Directed,1\nc,Directed,2")
 
 
 def test_repeated_labels_and_edges():

@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from ocolib.datasets._shipped import (
+from ._shipped import (
     Sessions,
     backbone,
     backbone_file,
@@ -14,9 +14,9 @@ from ocolib.datasets._shipped import (
 )
 
 if TYPE_CHECKING:
-    from ocolib.datasets._daily import daily
-    from ocolib.datasets._graphs import read_graph
-    from ocolib.datasets._prices import read_prices
+    from ._daily import daily
+    from ._graphs import read_graph
+    from ._prices import read_prices
 
 __all__ = [
     "Sessions",

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from ocolib.datasets._clock import NIGHT, zone_with
-from ocolib.support.checks import warn
+from ..support.checks import warn
+from ._clock import NIGHT, zone_with
 
 
 def daily(prices: pd.Series) -> pd.DataFrame:

@@ -4,7 +4,7 @@ import re
 from datetime import date
 from itertools import pairwise
 
-from ocolib.support.checks import warn
+from ..support.checks import warn
 
 _WORD = r"[^\W\d_]{2,12}"
 DATE = (

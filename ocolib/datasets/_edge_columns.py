@@ -2,9 +2,9 @@
 
 from itertools import product
 
-from ocolib.datasets._names import listing, says
-from ocolib.datasets._numbers import mostly
-from ocolib.support.checks import warn
+from ..support.checks import warn
+from ._names import listing, says
+from ._numbers import is_counter, mostly
 
 Cells = list[str]
 
@@ -35,7 +35,7 @@ def end_columns(columns: dict[str, Cells], header: bool) -> Cells:
     if len(plain := named_ends(names, _PLAIN)) == 1:
         return plain[0]
     has_id = header and len(names) > 2 and says(names[0], _ID)
-    free = [name for name in names[has_id:] if not says(name, "|".join(_WEIGHTS))]
+    free = [name for name in names[has_id:] if not says(name, "|".join([*_WEIGHTS, "^type$"]))]
     if len(free) < 2:
         raise ValueError(f"an edge has two ends, but the columns are {listing(names)}")
     ends = [*named_ends(names), free[:2]][0]
@@ -58,7 +58,8 @@ def _is_rival(cells: Cells, first: Cells, second: Cells, others: list[Cells]) ->
     if not mostly(cells):
         return any(shares[:2]) or max(shares) > usual or (alike and not usual)
     # Whole numbers are weights, unless the first column could be ids.
-    after_ids = len(set(first)) == len(first) and max(shares) >= usual
+    is_likely = max(shares) >= usual or (shares[1] > 0 and is_counter(first))
+    after_ids = len(set(first)) == len(first) and is_likely
     return "".join(cells).isdigit() and (max(shares) > usual == 0 or (alike and after_ids))
 
 

@@ -4,11 +4,11 @@ import re
 
 import networkx as nx
 
-from ocolib.datasets._edge_columns import ADVICE, Cells, end_columns, named_ends, weight_column
-from ocolib.datasets._names import TOTAL, find, folded, listing, numbered
-from ocolib.datasets._numbers import MISSING, is_number, mostly, numbers
-from ocolib.datasets._rows import Rows, as_table
-from ocolib.support.checks import warn
+from ..support.checks import warn
+from ._edge_columns import ADVICE, Cells, end_columns, named_ends, weight_column
+from ._names import TOTAL, find, folded, listing, numbered
+from ._numbers import MISSING, is_number, mostly, numbers
+from ._rows import Rows, as_table
 
 
 def below_titles(rows: Rows) -> Rows:
@@ -53,17 +53,16 @@ def edge_list(
     cells = zip(rows, columns.get(weight_column(columns, ends, bool(top)), ()))
     weights = numbers({n: c for n, c in cells if c.lower() not in MISSING}, decimal, separator)
 
-    types = [name for name in columns if name.lower() == "type"]  # Gephi's
+    types = [name for name in columns if name.lower() in ("type", "directed")]
     kinds = table[types[0]].str.lower().to_dict() if types else {}
-    graph = nx.DiGraph(directed=(typed := "directed" in kinds.values()))
+    graph = nx.DiGraph(directed=(typed := bool({"directed", "true"} & {*kinds.values()})))
     for line, u, v in zip(rows, columns[source], columns[target]):
         graph.add_nodes_from(filter(None, (u, v)))
         is_cut = not (u and v) and re.search(r"[\s,;|]", ",".join(filter(None, rows[line])))
         if is_cut or re.fullmatch(TOTAL, rows[line][0]):
             warn(f"line {line}, {listing(rows[line])}, may be no edge; mend it if need be")
-        for arc in (
-            [(u, v), (v, u)] if typed and kinds[line] in ("undirected", "mutual") else [(u, v)]
-        ):
+        is_mutual = typed and kinds[line] in ("undirected", "mutual", "false")
+        for arc in [(u, v), (v, u)] if is_mutual else [(u, v)]:
             if all(arc) and not graph.has_edge(*arc):
                 graph.add_edge(*arc, **({"weight": weights[line]} if line in weights else {}))
     _warn_of_near_twins(graph)

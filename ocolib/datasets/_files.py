@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import IO
 from unicodedata import normalize
 
-from ocolib.support.checks import number, warn
+from ..support.checks import number, warn
 
 Source = str | PathLike[str] | IO[bytes]
 

@@ -5,13 +5,13 @@ from typing import Literal
 
 import networkx as nx
 
-from ocolib.datasets._edge_columns import named_ends
-from ocolib.datasets._edge_lists import below_titles, edge_list, neighbour_list
-from ocolib.datasets._files import MAX_MEGABYTES, Source, check_option, decode, read_bytes
-from ocolib.datasets._matrices import matrix, matrix_market
-from ocolib.datasets._names import distinct
-from ocolib.datasets._rows import WORKBOOK, Rows, find_separator, sheet_rows, text_rows
-from ocolib.support.checks import warn
+from ..support.checks import warn
+from ._edge_columns import named_ends
+from ._edge_lists import below_titles, edge_list, neighbour_list
+from ._files import MAX_MEGABYTES, Source, check_option, decode, read_bytes
+from ._matrices import matrix, matrix_market
+from ._names import distinct
+from ._rows import WORKBOOK, Rows, find_separator, sheet_rows, text_rows
 
 _GML = r"(?m)^\s*graph\s*\["
 _OTHER_FORMATS = (

@@ -7,10 +7,10 @@ import networkx as nx
 import numpy as np
 import scipy
 
-from ocolib.datasets._edge_columns import named_ends
-from ocolib.datasets._names import distinct, numbered
-from ocolib.datasets._numbers import MISSING, is_number, numbers
-from ocolib.datasets._rows import Rows
+from ._edge_columns import named_ends
+from ._names import distinct, numbered
+from ._numbers import MISSING, is_number, numbers
+from ._rows import Rows
 
 
 def matrix_market(text: str) -> nx.Graph:

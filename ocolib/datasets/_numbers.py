@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 
-from ocolib.datasets._files import check_option
+from ._files import check_option
 
 MISSING = {"", *"- -- – — . n/a n/e na n.a. nan null none #n/a #nv".split()}
 

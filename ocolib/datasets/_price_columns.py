@@ -4,10 +4,10 @@ import re
 
 import pandas as pd
 
-from ocolib.datasets._clock import seconds
-from ocolib.datasets._names import END, START, UTC, ZONE, listing, says
-from ocolib.datasets._numbers import MISSING, is_counter, is_number, mostly
-from ocolib.datasets._stamps import HOUR, SERIAL, STAMP
+from ._clock import seconds
+from ._names import END, START, UTC, ZONE, listing, says
+from ._numbers import MISSING, is_counter, is_number, mostly
+from ._stamps import HOUR, SERIAL, STAMP
 
 Sample = dict[str, list[str]]
 

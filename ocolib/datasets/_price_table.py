@@ -6,9 +6,9 @@ from statistics import mode
 
 import pandas as pd
 
-from ocolib.datasets._numbers import is_number
-from ocolib.datasets._rows import Rows, as_table
-from ocolib.datasets._stamps import HOUR, SERIAL, STAMP
+from ._numbers import is_number
+from ._rows import Rows, as_table
+from ._stamps import HOUR, SERIAL, STAMP
 
 _YMD = re.compile(r"(19|20)\d\d [01]?\d [0-3]?\d")
 

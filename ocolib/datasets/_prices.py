@@ -7,15 +7,15 @@ from zoneinfo import ZoneInfo
 
 import pandas as pd
 
-from ocolib.datasets import _price_columns as columns
-from ocolib.datasets._files import MAX_MEGABYTES, Source, check_option, decode, read_bytes
-from ocolib.datasets._names import END, TOTAL, find, folded, listing, marks_by_name, says
-from ocolib.datasets._numbers import MISSING, numbers
-from ocolib.datasets._price_table import first_dated_row, price_table
-from ocolib.datasets._repeats import one_series
-from ocolib.datasets._rows import WORKBOOK, find_separator, sheet_rows, text_rows
-from ocolib.datasets._stamps import starts
-from ocolib.support.checks import instance, warn
+from ..support.checks import instance, warn
+from . import _price_columns as columns
+from ._files import MAX_MEGABYTES, Source, check_option, decode, read_bytes
+from ._names import END, TOTAL, find, folded, listing, marks_by_name, says
+from ._numbers import MISSING, numbers
+from ._price_table import first_dated_row, price_table
+from ._repeats import one_series
+from ._rows import WORKBOOK, find_separator, sheet_rows, text_rows
+from ._stamps import starts
 
 
 def read_prices(

@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from ocolib.datasets._clock import NIGHT, zone_with
-from ocolib.datasets._names import ZONE, folded, listing, says
-from ocolib.datasets._numbers import is_number
-from ocolib.support.checks import warn
+from ..support.checks import warn
+from ._clock import NIGHT, zone_with
+from ._names import ZONE, folded, listing, says
+from ._numbers import is_number
 
 _INSTANT = ["start", "offset"]
 

@@ -12,8 +12,8 @@ from datetime import datetime, timedelta
 import openpyxl
 import pandas as pd
 
-from ocolib.datasets._files import check_size
-from ocolib.datasets._names import distinct, listing
+from ._files import check_size
+from ._names import distinct, listing
 
 Rows = dict[int, list[str]]
 WORKBOOK = b"PK\x03\x04"  # how one begins

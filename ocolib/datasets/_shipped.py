@@ -10,8 +10,8 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from ocolib._resources import DATA
-from ocolib.support.checks import one_of
+from .._resources import DATA
+from ..support.checks import one_of
 
 
 class Sessions(NamedTuple):

@@ -5,10 +5,10 @@ import re
 import numpy as np
 import pandas as pd
 
-from ocolib.datasets._clock import CLOCK, is_changing, seconds, zone_with
-from ocolib.datasets._dates import DATE, dates
-from ocolib.datasets._names import START, UTC, marks_by_name, says
-from ocolib.support.checks import warn
+from ..support.checks import warn
+from ._clock import CLOCK, is_changing, seconds, zone_with
+from ._dates import DATE, dates
+from ._names import START, UTC, marks_by_name, says
 
 _ZONE = r"(?:Z|UTC|GMT)?[-+]\d\d?(?::?\d\d)?(?!\d|[-/.]\d\d?[-/.])|Z|UTC"
 _TAIL = (
