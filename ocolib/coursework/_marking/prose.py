@@ -29,10 +29,18 @@ def read_prose(result: Result) -> None:
             accounted_for |= parts.keys()
             own = [cells[at]._replace(source=text) for at, text in parts.items() if text]
             result.written[found.id] = Answer(lesson.written_answer(found.id, cells), own)
+    _read_other_text(result, lesson, accounted_for)
+    if places := list(result.other_text):
+        named = ", ".join(places[:_MOST_NAMED]).lower() + ", …" * (len(places) > _MOST_NAMED)
+        start = words(result.other_text[places[0]].text)[:60].rstrip()
+        result.note(f"There is work outside the answers' places, in {named}. It starts `{start}`.")
+
+
+def _read_other_text(result: Result, lesson: Lesson, accounted_for: set[int]) -> None:
+    cells = result.cells
     ours = {(cell.runs, words(cell.text)) for cell in [*lesson.cells, *lesson.solutions]}
     there = {words(cell.text) for cell in cells}
     edited = "\n\n".join(c.text for c in lesson.cells if words(c.text) not in there and not c.runs)
-    elsewhere = []
     for position, cell in enumerate(cells):
         if (cell.runs, words(cell.text)) in ours or not cell.source:
             continue
@@ -49,17 +57,7 @@ def read_prose(result: Result) -> None:
                 source=without_prompts(cell.source if between is None else between)
             )
         if cell.source:
-            elsewhere.append(position + 1)
             result.other_text[f"Cell {position + 1}"] = cell
-    if elsewhere:
-        numbers = ", ".join(map(str, elsewhere[:_MOST_NAMED])) + ", …" * bool(
-            elsewhere[_MOST_NAMED:]
-        )
-        start = words(result.other_text[f"Cell {elsewhere[0]}"].text)[:60]
-        result.note(
-            f"There is work outside the answers' places, in cell{'s' * (len(elsewhere) > 1)} "
-            f"{numbers}. It starts `{start}`."
-        )
 
 
 def unknown_exercises(result: Result) -> list[str]:
@@ -82,13 +80,13 @@ def _may_be_a_proof(result: Result, position: int) -> bool:
     """Whether a code cell is or holds words, or is a calculation below a written question."""
     lesson, cells = result.lesson, result.cells
     assert lesson is not None
+    if exercises_set_by(cells[position]) or cells[position].source.startswith("hint("):
+        return False
     if not all(answer.cells for answer in result.written.values()):
         ours = "\n".join(cell.source for cell in [*lesson.cells, *lesson.solutions])
         comments = re.findall(r"(?m)^\s*#(.*)", cells[position].source)
         if sum(len(line.split()) for line in comments if line not in ours) >= _WORDS_OF_A_PROOF:
             return True
-    if exercises_set_by(cells[position]) or cells[position].source.startswith("hint("):
-        return False
     starts = {a.text for a, b in pairwise(lesson.cells) if b.exercise in result.written}
     above = (c for c in reversed(cells[:position]) if c.exercise or c.text in lesson.given)
     last = next(above, Cell("", ""))
