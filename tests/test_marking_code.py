@@ -1,7 +1,9 @@
 """Lines that an answer does not need cost no mark, and change nothing for the marker."""
 
+import gc
 import subprocess
 import sys
+import warnings
 
 import nbformat
 import pytest
@@ -84,6 +86,7 @@ def marked(tmp_path_factory):
     for id, kind in (STEP, markdown), (HORIZON, nbformat.v4.new_raw_cell):
         odd.cells[position(odd, id)] = kind(MODELS[id])
     write(folder / "odd" / FILE, odd)
+    gc.collect()  # what earlier tests have left
     return Marked(root)
 
 
@@ -119,6 +122,12 @@ def test_borrowed_answers_are_remarked_on_for_the_instructor_alone(marked):
     assert "imports from the checks' own code" in marked.rows["odd"]["notes"]
     assert f"The same as the model solution: {SUM}" in marked.rows["odd"]["notes"]
     assert "model solution" not in marked.feedback("odd")
+
+
+def test_marking_leaves_no_socket_open(marked):
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        gc.collect()
+    assert [str(each.message) for each in caught if "unclosed" in str(each.message)] == []
 
 
 def test_broken_statement_goes_whole_and_changes_no_other():

@@ -1,5 +1,6 @@
 """A kernel for a student's code, with limits on its time and memory."""
 
+import asyncio
 import json
 import logging
 import os
@@ -132,10 +133,18 @@ class Kernel:
             return self.kill()
 
 
+def _close_event_loop() -> None:
+    """nbclient opens one in each thread that it is used in, and leaves it open."""
+    with suppress(RuntimeError):
+        asyncio.get_event_loop().close()
+    asyncio.set_event_loop(None)
+
+
 @contextmanager
 def fresh_kernel(setting: Setting, limits: Limits, cancel: threading.Event) -> Iterator[Kernel]:
     """A new kernel of this Python, in a scratch folder that holds copies of the files."""
     with ExitStack() as stack:
+        stack.callback(_close_event_loop)
         temporary = tempfile.TemporaryDirectory(prefix="ocolib-", ignore_cleanup_errors=True)
         private = Path(stack.enter_context(temporary))
         (scratch := private / "work").mkdir()
