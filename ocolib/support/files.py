@@ -19,3 +19,8 @@ def replacing(path: Path, draft_name: str) -> Iterator[BinaryIO]:
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    with replacing(path, f".{path.name}.partial") as file:
+        file.write(content)

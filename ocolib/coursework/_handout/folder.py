@@ -6,7 +6,7 @@ from pathlib import Path
 from ocolib import _resources
 from ocolib.coursework._cells import Cell, cells_in
 from ocolib.coursework._editions import Edition, editions, recognise
-from ocolib.support.files import replacing
+from ocolib.support.files import write_whole
 
 _LEDGER = ".carried"
 
@@ -79,8 +79,7 @@ class Folder:
         path = self.path / name
         path.parent.mkdir(parents=True, exist_ok=True)
         # Half a lesson, left by an interruption, would pass for a student's work ever after.
-        with replacing(path, f".{path.name}.partial") as file:
-            file.write(content)
+        write_whole(path, content)
 
 
 def is_working_copy(path: Path) -> bool:

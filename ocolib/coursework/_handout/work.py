@@ -6,7 +6,7 @@ from difflib import SequenceMatcher
 from itertools import pairwise
 
 from ocolib.coursework._cells import Cell, names_in, words
-from ocolib.coursework._editions.lesson import Lesson, checked_in
+from ocolib.coursework._editions.lesson import Lesson, exercises_set_by
 
 
 class Work:
@@ -65,7 +65,7 @@ class Work:
     def _answered_by(self, cell: Cell) -> list[str]:
         """The exercises that marking would judge this cell on."""
         defined = names_in(cell.source).defined if cell.runs else set()
-        ids = {cell.exercise} | (checked_in(cell.source) if cell.runs else set())
+        ids = exercises_set_by(cell)
         return [id for id, name in self.lesson.answer_names.items() if id in ids or name in defined]
 
 

@@ -22,7 +22,7 @@ from ocolib.coursework._marking.reports.outputs import Outputs
 from ocolib.coursework._marking.reports.report import Report
 from ocolib.coursework._marking.result import Result
 from ocolib.coursework._marking.rows import Roll
-from ocolib.coursework._marking.submissions.companions import companions, extras, listed
+from ocolib.coursework._marking.submissions.companions import companions, listed
 from ocolib.coursework._marking.submissions.files import has_notebook, read_tree
 from ocolib.coursework._marking.submissions.students import Class
 from ocolib.coursework._own_exercises import OwnExercises
@@ -81,7 +81,7 @@ def _as_understood(found: Class, roll: Roll, folder: Path) -> Iterator[str]:
     for student in found.students:
         notebooks = [file for file in student.files if file.is_notebook]
         evidence = f"{student.evidence} {student.id}".strip()
-        files = listed([*notebooks, *extras(student.files)]) or "nothing"
+        files = listed([*notebooks, *student.extras]) or "nothing"
         yield f"  {student.label} (by {evidence}): {files}"
         yield from (f"    {file.fault}" for file in student.files if file.fault)
         sittings = Counter(r.lesson.name for r in roll.found if r.student is student and r.lesson)

@@ -7,7 +7,7 @@ from ocolib.coursework._cells import BACKUPS, Cell, read_cells
 from ocolib.coursework._editions import Edition, recognise, sitting_holding
 from ocolib.coursework._editions.lesson import Lesson
 from ocolib.coursework._marking.result import Result
-from ocolib.coursework._marking.submissions.companions import extras, listed
+from ocolib.coursework._marking.submissions.companions import listed
 from ocolib.coursework._marking.submissions.files import File
 from ocolib.coursework._marking.submissions.students import Student
 
@@ -56,7 +56,7 @@ class Roll:
                 row.file, row.status = strays[0].file, strays[0].status
             if row.status == "missing" and student.files and not results:
                 row.note(f"No notebook of it among: {listed(student.files)}.")
-            elif others := extras(student.files):
+            elif others := student.extras:
                 row.note(f"Also handed in: {listed(others)}.")
             row.notes += [file.fault for file in student.files if file.fault]
             for stray in strays:

@@ -90,6 +90,7 @@ def is_python(source: str) -> bool:
     return True
 
 
+@functools.lru_cache(4096)  # most cells are the same for the whole class
 def _names(source: str) -> Names:
     return names_in(
         source if is_python(source) else "\n".join(filter(is_python, _statements(source)))

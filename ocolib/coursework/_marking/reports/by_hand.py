@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ocolib.coursework._cells import words
-from ocolib.coursework._marking.reports.outputs import as_text, shown, write_whole
+from ocolib.coursework._marking.reports.outputs import as_text, shown
 from ocolib.coursework._marking.reports.table import Row, Table
 from ocolib.coursework._marking.result import Answer, Result
-from ocolib.coursework._marking.submissions.companions import extras, is_document
 from ocolib.coursework._marking.submissions.students import Student
+from ocolib.support.files import write_whole
 
 
 class Mark(NamedTuple):
@@ -79,6 +79,7 @@ class HandSheet(_Sheet):
         for id, result in sorted(pairs, key=lambda pair: pair[0]):
             student, version = result.student, _version(result, id)
             rows = self._rows.get((student, id), [])
+            used.update(rows)
             fitting = [row for row in rows if self._key(row)[1] in (version, "") or not version]
             typed = [row for row in fitting if self._is_typed(row)]
             if len(typed) > 1:
@@ -86,15 +87,14 @@ class HandSheet(_Sheet):
                 raise self._table.error(typed[1], fault)
             if typed:
                 marks[student, id] = self._mark(typed[0])
-            elif version and not fitting and (rows or needs_a_look(result, id)):
+                continue
+            self.warnings += [
+                f"{student.label}'s answer to {id} has changed since you marked it in line "
+                f"{row.line}. Mark it again, in its new row."
+                for row in filter(self._is_typed, rows)
+            ]
+            if version and not fitting and (rows or needs_a_look(result, id)):
                 self._add_row(rows, id, student, version)
-            for row in filter(self._is_typed, rows):
-                if not typed:
-                    self.warnings.append(
-                        f"{student.label}'s answer to {id} has changed since you marked it in line "
-                        f"{row.line}. Mark it again, in its new row."
-                    )
-            used.update(rows)
         if idle := [
             row.line for row in self._table.rows if row not in used and self._is_typed(row)
         ]:
@@ -133,9 +133,7 @@ class HandSheet(_Sheet):
 def needs_a_look(result: Result, id: str) -> bool:
     """Whether there is an answer to a written exercise, or something that could be one."""
     has_answer = id in result.written and bool(result.written[id].cells)
-    return (
-        has_answer or bool(result.other_text) or any(map(is_document, extras(result.student.files)))
-    )
+    return has_answer or bool(result.other_text or result.student.documents)
 
 
 def _version(result: Result, id: str) -> str:
@@ -145,8 +143,7 @@ def _version(result: Result, id: str) -> str:
         return ""
     cells = [*result.other_text.values(), *result.written.get(id, Answer("", [])).cells]
     texts = {_digest([words(cell.source), cell.attachments or None]) for cell in cells}
-    documents = (file for file in extras(result.student.files) if is_document(file))
-    contents = {hashlib.sha256(file.path.read_bytes()).hexdigest() for file in documents}
+    contents = {file.digest for file in result.student.documents}
     return _digest(sorted(texts | contents))[:6]
 
 

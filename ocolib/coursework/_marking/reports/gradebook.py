@@ -27,7 +27,7 @@ class Gradebook:
     """Reads the file and finds the students' rows, so that a fault shows before any marking."""
 
     def __init__(self, request: Request, students: Sequence[Student]) -> None:
-        self._out_of = request.out_of
+        self.file, self._out_of = request.file, request.out_of
         self._table = table = Table(request.file, request.column)
         self._column = table.column(request.column)
         self._id_column: int | None = None

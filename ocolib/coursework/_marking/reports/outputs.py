@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from ocolib.coursework._feedback import say
-from ocolib.support.files import replacing
+from ocolib.support.files import write_whole
 
 _LONGEST_FIELD = 30_000  # a spreadsheet's cell holds little more
 
@@ -76,11 +76,6 @@ class Outputs:
         known = self._ledger.read_bytes() if self._ledger.exists() else b""
         new = [digest for digest in map(_digest, contents) if digest not in known]
         write_whole(self._ledger, known + b"".join(new))
-
-
-def write_whole(path: Path, content: bytes) -> None:
-    with replacing(path, f".{path.name}.partial") as file:
-        file.write(content)
 
 
 def _digest(content: bytes) -> bytes:

@@ -1,6 +1,5 @@
 """A feedback page for each student, and a page of the class's answers for each written exercise."""
 
-import hashlib
 import re
 import shutil
 from collections.abc import Iterable, Iterator, Sequence
@@ -15,12 +14,7 @@ from ocolib.coursework._marking.reports.outputs import Outputs, shown
 from ocolib.coursework._marking.reports.rendering import as_html
 from ocolib.coursework._marking.reports.totals import Points, Total
 from ocolib.coursework._marking.result import Result
-from ocolib.coursework._marking.submissions.companions import (
-    PICTURES,
-    companions,
-    extras,
-    is_document,
-)
+from ocolib.coursework._marking.submissions.companions import PICTURES, companions
 from ocolib.coursework._marking.submissions.files import File
 from ocolib.coursework._marking.submissions.names import original_name
 
@@ -64,12 +58,13 @@ menclose {{ border: 1px solid; padding: .2em }}
 
 def write_pages(totals: Sequence[Total], outputs: Outputs) -> None:
     feedback: dict[str, str] = {}
+    taken = set()
     for total in totals:
         name = _file_name(total.student.label) or "student"
         # Some file systems ignore case, and Windows keeps a few names for its devices.
-        taken = {other.casefold().removesuffix(".html") for other in feedback}
         while name.casefold() in taken or re.fullmatch(r"(?i)con|prn|aux|nul|(com|lpt)\d", name):
             name += "_"
+        taken.add(name.casefold())
         feedback[f"{name}.html"] = _page(f"Feedback for {total.student.label}", _feedback(total))
     outputs.write_pages(outputs.feedback, feedback)
 
@@ -122,8 +117,9 @@ def _mark(points: Points) -> str:
 
 
 def _comment(points: Points) -> str:
-    text = as_html(Cell("markdown", points.comment))
-    return f'<div class="comment">{text}</div>' if points.comment else ""
+    if not points.comment:
+        return ""
+    return f'<div class="comment">{as_html(Cell("markdown", points.comment))}</div>'
 
 
 def _finding(row: Result, id: str) -> str:
@@ -170,7 +166,7 @@ def _answer(id: str, points: Points, row: Result, folder: Path) -> Iterator[str]
     if id in row.written and (text := row.written[id].text) and "base64," not in text:
         yield f"<details><summary>As typed</summary><pre>{escape(text)}</pre></details>"
     yield from _other_text(row)
-    for file in filter(is_document, extras(row.student.files)):
+    for file in row.student.documents:
         link = f"files/{_copy(file, folder / 'files')}"
         name = escape(original_name(file.name.name))
         yield f'<p class="aside">Also handed in: <a href="{link}">{name}</a></p>'
@@ -185,11 +181,10 @@ def _answer(id: str, points: Points, row: Result, folder: Path) -> Iterator[str]
 
 def _copy(file: File, folder: Path) -> str:
     """Copy a document, under a name made from its content, so that notes written on it stay."""
-    digest = hashlib.sha256(file.path.read_bytes()).hexdigest()[:10]
     suffix = file.name.suffix.lower()
     if suffix not in (*PICTURES, *_SAFE_TO_OPEN):  # a web page, say, could hold a script
         suffix = f".{_file_name(suffix)}.txt"
-    name = f"{_file_name(Path(original_name(file.name.name)).stem)}-{digest}{suffix}"
+    name = f"{_file_name(Path(original_name(file.name.name)).stem)}-{file.digest[:10]}{suffix}"
     if not (folder / name).exists():
         folder.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(file.path, folder / name)

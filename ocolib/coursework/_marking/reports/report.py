@@ -20,7 +20,7 @@ class Report:
     def __init__(
         self, students: Sequence[Student], outputs: Outputs, gradebook: Request | None
     ) -> None:
-        self._students, self._outputs, self._request = students, outputs, gradebook
+        self._students, self._outputs = students, outputs
         HandSheet(outputs.by_hand, students, PointsSheet(outputs.points, []))
         self._gradebook = gradebook and Gradebook(gradebook, students)
         if self._gradebook:
@@ -62,7 +62,7 @@ class Report:
             )
             say(f"type points and comments in {outputs.by_hand}, and run this command again.")
             say(f"{outputs.points} sets what each exercise is worth.")
-        if self._gradebook and self._request:
+        if self._gradebook:
             content, lines = self._gradebook.filled(totals)
-            filled = outputs.write(outputs.gradebook(self._request.file), content)
+            filled = outputs.write(outputs.gradebook(self._gradebook.file), content)
             say("\n".join([*lines, f"The file to import is {filled}."]))

@@ -9,7 +9,7 @@ from ocolib.coursework._cells import BACKUPS
 from ocolib.coursework._marking.submissions.files import File
 from ocolib.coursework._marking.submissions.names import original_name
 
-LARGEST = 20_000_000
+_LARGEST = 20_000_000
 _MOST_NAMED = 5
 PICTURES = ".png", ".jpg", ".jpeg", ".gif", ".webp"
 _CODE_AND_DATA = re.compile(
@@ -22,7 +22,7 @@ def companions(notebook: File, files: Sequence[File], code: str = "") -> dict[st
     """The files beside a notebook or below, by the names that the student knew them by."""
     folder = notebook.name.parent
     stamp = notebook.name.name.removesuffix(original_name(notebook.name.name))
-    files = [f for f in files if not f.is_notebook and f.path.stat().st_size < LARGEST]
+    files = [f for f in files if not f.is_notebook and f.path.stat().st_size < _LARGEST]
     # Of two with one name the later counts, unless the other came with the notebook.
     files.sort(key=lambda file: (file.name.name.startswith(stamp), _numbers_in(file), file.name))
     exact: dict[str, Path] = {}
@@ -38,19 +38,13 @@ def companions(notebook: File, files: Sequence[File], code: str = "") -> dict[st
                 names = exact if is_newer_module else elsewhere
                 names[str(inside.with_name(unnumbered))] = file.path
         elif re.search(rf"\b(import|from) {re.escape(unnumbered.removesuffix('.py'))}\b", code):
-            if not _is_ours(file.name):
+            if not is_ours(file.name):
                 elsewhere.setdefault(unnumbered, file.path)
     return elsewhere | exact
 
 
 def _numbers_in(file: File) -> list[int]:
     return [int(number) for number in re.findall(r"\d{1,20}", str(file.name))]
-
-
-def extras(files: Sequence[File]) -> list[File]:
-    """What the student added to the course, with the documents first."""
-    found = [file for file in files if not (file.is_notebook or _is_ours(file.name))]
-    return sorted(found, key=lambda file: not is_document(file))
 
 
 def listed(files: Sequence[File]) -> str:
@@ -72,7 +66,7 @@ def is_unopened(file: File) -> bool:
     return bool(file.fault) or file.name.suffix.lower() in (".rar", ".7z", ".tar", ".gz", ".tgz")
 
 
-def _is_ours(name: PurePosixPath) -> bool:
+def is_ours(name: PurePosixPath) -> bool:
     """Whoever hands in a whole copy of the course hands in its pages and code too."""
     folders = {"docs": _resources.DOCS, "data": _resources.DATA}
     for depth, part in enumerate(name.parts[:-1], 1):

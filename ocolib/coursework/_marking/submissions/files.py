@@ -1,5 +1,7 @@
 """A class's folder as a tree, in which a zip is one more folder."""
 
+import functools
+import hashlib
 import re
 import tempfile
 import zipfile
@@ -29,6 +31,10 @@ class File:
             with suppress(OSError), self.path.open("rb") as content:
                 start = content.read(4000).replace(b"\0", b"")
                 self.is_notebook = bool(re.match(rb'(?s)\W*\{.*"(cell_type|nbformat)"\s*:', start))
+
+    @functools.cached_property
+    def digest(self) -> str:
+        return hashlib.sha256(self.path.read_bytes()).hexdigest()
 
 
 @dataclass(eq=False)

@@ -41,12 +41,14 @@ def has_signed_work(folder: Folder, beside: Iterable[Signature]) -> bool:
 
 def is_a_class(folder: Folder, neighbours: Sequence[Entry]) -> bool:
     """Whether a folder is a class or a part of one, and not a student with some drafts."""
-    beside = [entry for entry in neighbours if entry is not folder and has_notebook(entry)]
+    if len(parts := _parts(folder)) < 2:  # as for most students: no notebook need be read
+        return False
+    beside = (entry for entry in neighbours if entry is not folder and has_notebook(entry))
     rivals = _rivals(folder)
     return rivals >= _A_CROWD or (
         rivals > 1
         and (
-            all(isinstance(part, Folder) for part in _parts(folder))
+            all(isinstance(part, Folder) for part in parts)
             or all(isinstance(other, Folder) and _rivals(other) > 1 for other in beside)
         )
     )

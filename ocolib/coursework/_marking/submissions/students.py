@@ -1,10 +1,12 @@
 """Tell the students in a folder apart. In doubt, files are kept apart, and `doubts` says so."""
 
+import functools
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
+from ocolib.coursework._marking.submissions.companions import is_document, is_ours
 from ocolib.coursework._marking.submissions.files import Entry, File, Folder, files_in, has_notebook
 from ocolib.coursework._marking.submissions.folders import IN_A_COPY, has_signed_work, is_a_class
 from ocolib.coursework._marking.submissions.names import (
@@ -26,6 +28,16 @@ class Student:
     files: list[File] = field(default_factory=list)
     label: str = ""
     aliases: list[str] = field(default_factory=list)  # what a gradebook may call them
+
+    @functools.cached_property
+    def extras(self) -> list[File]:
+        """The files that the student added to the course, with the documents first."""
+        added = [file for file in self.files if not (file.is_notebook or is_ours(file.name))]
+        return sorted(added, key=lambda file: not is_document(file))
+
+    @functools.cached_property
+    def documents(self) -> list[File]:
+        return list(filter(is_document, self.extras))
 
 
 class Class:
