@@ -115,6 +115,52 @@ DRAWINGS = {
 }
 
 
+ROUTES = {
+    "grows": lambda ax, a: ax.plot([0, 1], [0, 3**a]),
+    "shrinks": lambda ax, a: ax.plot([0, 0.3**a], [1, 2]),
+    "wanders": lambda ax, a: ax.plot([a, a + 1], [-a, a]),
+    "long labels": lambda ax, a: (ax.set_yticks([0.5], ["8" * 4 * a]), ax.set_ylabel("y")),
+    "turned labels": lambda ax, a: (
+        ax.plot([0, 1], label="line"),
+        ax.set_xticks([0.5], ["8" * a], rotation=90),
+        ax.legend(),
+    ),
+    "title size": lambda ax, a: ax.set_title("title", fontsize=9 + a),
+    "bar at times": lambda ax, a: a == 2 and ax.figure.colorbar(ax.imshow(np.eye(2))),
+    "bar at first": lambda ax, a: a == 1 and ax.figure.colorbar(ax.imshow(np.eye(2))),
+    "upside down at times": lambda ax, a: (ax.plot([0, a]), a == 2 and ax.invert_yaxis()),
+    "hidden at times": lambda ax, a: (ax.plot([0, a]), a == 2 and ax.set_visible(False)),
+    "no axes at times": lambda ax, a: (ax.plot([0, a]), a == 2 and ax.axis("off")),
+    "log at times": DRAWINGS["log at times"],
+}
+
+
+@pytest.mark.parametrize("name", ROUTES)
+def test_a_picture_does_not_depend_on_the_moves_before_it(name):
+    explorer = explore(height=2, a=[1, 2, 3])(ROUTES[name])
+    seen = {1: explorer.png}
+    for a in 2, 3, 1, 3, 2, 1:  # from each value to each other
+        explorer.set(a=a)
+        assert seen.setdefault(a, explorer.png) == explorer.png, a
+
+
+@pytest.mark.parametrize("scale", ["linear", "log", "symlog"])
+def test_a_stretched_frame_holds_the_data_and_is_not_mostly_empty(scale):
+    spans = [(1, 2), (1, 2.5), (1, 40), (0.01, 2), (0.5, 3), (5, 9), (1e-9, 1e9)]
+    spans += [] if scale == "log" else [(0, 7), (-3, 2), (-50, -1)]
+
+    @explore(height=2, span=spans)
+    def explorer(ax, span):
+        ax.plot(span)
+        ax.set_yscale(scale)
+
+    for span in spans:
+        explorer.set(span=span)
+        low, high = panel(explorer).transData.transform([(0, y) for y in span])[:, 1]
+        frame = panel(explorer).bbox
+        assert frame.y0 < low and high < frame.y1 and high - low > frame.height / 10, span
+
+
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("name", DRAWINGS)
 def test_a_move_changes_the_picture_and_leaves_no_trace(name):

@@ -11,7 +11,7 @@ import ipywidgets as widgets
 from IPython.display import display
 
 from ocolib._jupyter import WIDGET_TYPE
-from ocolib.display._controls import as_control
+from ocolib.display._controls import Control, as_control
 from ocolib.display._figure import SCREEN_DPI, Grid, Panels, Picture
 from ocolib.display._stage import Stage
 
@@ -23,6 +23,8 @@ class Explorer:
     ----------
     function
         The drawing function.
+    controls : dict
+        Each argument's control, with its ``label``, its ``values`` and their ``names``.
     values : dict
         Where each control stands.
     png : bytes
@@ -47,6 +49,10 @@ class Explorer:
         panel = widgets.Box(shown, layout={"flex_flow": "row wrap", "align_items": "center"})
         self._box = widgets.VBox([panel, self._message, self._image])
         self._draw()
+
+    @property
+    def controls(self) -> dict[str, Control]:
+        return dict(self._controls)
 
     @property
     def values(self) -> dict[str, Any]:
@@ -127,8 +133,9 @@ def explore(
     """Decorate a drawing function to show it at once, with a control for each argument.
 
     The function gets the axes, then the controls' values by name, and is called again at each
-    move. Limits that it sets are kept. Others stay steady until the data leave them or shrink
-    to a sliver. A legend goes under its panel unless it is given a ``loc``. Colour bars, twin
+    move. Limits that it sets are kept. Others stay as in the first picture, unless the data
+    leave them or shrink to a sliver. So a picture depends on the controls' values, and not on
+    earlier moves. A legend goes under its panel unless it is given a ``loc``. Colour bars, twin
     axes and figure titles work, but make each move several times slower.
 
     Parameters

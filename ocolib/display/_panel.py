@@ -16,12 +16,13 @@ from matplotlib.transforms import offset_copy
 
 Limits = tuple[float, float]
 
-_HEADROOM = 0.3  # of the frame, added on the side where the data left it
+_GROWTH = 1.6  # a frame that the data leave is stretched by a power of this
+_MARGIN = 0.05
 _SLIVER = 0.2  # data that fill less of the frame than this get a new one
 
 _FRAME_METHODS = """set_xscale set_yscale set_xticks set_yticks set_xticklabels set_yticklabels
     set_xlabel set_ylabel set_aspect set_box_aspect set_axis_off set_facecolor set_frame_on
-    grid margins tick_params ticklabel_format""".split()
+    set_visible grid margins tick_params ticklabel_format""".split()
 _LOOKS = """get_color get_facecolor get_edgecolor get_linestyle get_linewidth get_marker
     get_markersize get_markerfacecolor get_alpha get_hatch get_label""".split()
 
@@ -87,9 +88,9 @@ class Panel(Axes):
         }
         return categories | {kind for kind, _ in self.settings}
 
-    def steady(self, held: dict[str, Limits]) -> dict[str, Limits]:
-        """Go back to the `held` limits where the data allow; return those to hold next."""
-        holding = {}
+    def steady(self, first: dict[str, Limits]) -> dict[str, Limits]:
+        """Go back to the `first` picture's limits where the data allow; return those chosen."""
+        chosen = {}
         for name, axis in self._named_axes():
             if not getattr(self, f"get_autoscale{name}_on")():
                 continue
@@ -97,15 +98,15 @@ class Panel(Axes):
             wanted = getattr(self, f"get_{name}lim")()
             order = 1 if wanted[0] < wanted[1] else -1
             lo, hi = wanted[::order]
-            if key in held and not self.images:
-                lo, hi = _steady_limits(axis, (lo, hi), held[key])
+            if key in first and not self.images:
+                lo, hi = _steady_limits(axis, (lo, hi), first[key])
             pinned_lo, pinned_hi = self._pins.get(name, (None, None))[::order]
             lo, hi = lo if pinned_lo is None else pinned_lo, hi if pinned_hi is None else pinned_hi
             if lo >= hi:  # all the data are beyond the pinned end
                 lo, hi = wanted[::order]
             getattr(self, f"set_{name}lim")((lo, hi)[::order], auto=None)
-            holding[key] = lo, hi
-        return holding
+            chosen[key] = lo, hi
+        return chosen
 
     def set_xlim(self, left: Any = None, right: Any = None, **options: Any) -> Limits:
         return super().set_xlim(left, right, **self._pin("x", left, right, options))
@@ -174,30 +175,28 @@ for _name in _FRAME_METHODS:
     setattr(Panel, _name, _noting(_name))
 
 
-def _steady_limits(axis: Axis, wanted: Limits, held: Limits) -> Limits:
-    """Keep `held` unless the data have left it or shrunk to a sliver of it."""
+def _steady_limits(axis: Axis, wanted: Limits, first: Limits) -> Limits:
+    """Keep `first` unless the data have left it or shrunk to a sliver of it."""
     scale: Any = axis.get_transform()
     data = np.clip(sorted(axis.get_data_interval()), *wanted)
-    (lo, hi), (want_lo, want_hi), (held_lo, held_hi) = map(scale.transform, (data, wanted, held))
+    (lo, hi), (want_lo, want_hi), (bottom, top) = map(scale.transform, (data, wanted, first))
     # Half of the usual margin must stay free, or a marker at the edge would be cut.
-    leaves_lo, leaves_hi = (lo + want_lo) / 2 < held_lo, (hi + want_hi) / 2 > held_hi
-    span = max(want_hi, held_hi) - min(want_lo, held_lo)
+    leaves_lo, leaves_hi = (lo + want_lo) / 2 < bottom, (hi + want_hi) / 2 > top
     leaves = leaves_lo or leaves_hi
-    if hi - lo < _SLIVER * span and (hi > lo or leaves):
+    if hi - lo < _SLIVER * (max(want_hi, top) - min(want_lo, bottom)) and (hi > lo or leaves):
         return wanted
     if not leaves:
-        return held
-    with np.errstate(over="ignore"):
-        grown = scale.inverted().transform([want_lo - _HEADROOM * span, want_hi + _HEADROOM * span])
-    if not np.isfinite(grown).all():
-        return wanted
-    # Headroom stops at zero: a quantity that is never negative gets no negative ticks.
-    if data[0] >= 0:
-        grown[0] = max(grown[0], min(wanted[0], 0))
-    return (
-        grown[0] if leaves_lo else min(held[0], wanted[0]),
-        grown[1] if leaves_hi else max(held[1], wanted[1]),
-    )
+        return first
+    with np.errstate(all="ignore"):
+        # Whole powers, so that neighbouring values of a control share a frame.
+        reach = np.maximum(np.array([top - want_lo, want_hi - bottom]) / (top - bottom), 1)
+        down, up = (top - bottom) * _GROWTH ** np.ceil(np.log(reach) / np.log(_GROWTH))
+        ends = [top - down if leaves_lo else bottom, bottom + up if leaves_hi else top]
+        # A quantity that is never negative gets no negative ticks.
+        if data[0] >= 0 >= scale.inverted().transform(ends)[0]:
+            ends[0] = -_MARGIN * ends[1] if wanted[0] < 0 else 0
+        grown = scale.inverted().transform(ends)
+    return (grown[0], grown[1]) if np.isfinite(grown).all() else wanted
 
 
 def _look(thing: Any) -> Any:

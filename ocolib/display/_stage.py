@@ -29,11 +29,17 @@ class _Sprite(NamedTuple):
 
 
 class Stage:
-    """One figure, on which a function draws again and again."""
+    """One figure, on which a function draws again and again.
+
+    Each picture keeps the limits and layout of the first where it can, and learns nothing from
+    any other. So the same drawing gives the same pixels, whatever came before it.
+    """
 
     def __init__(self, grid: Grid) -> None:
         self._grid = grid
-        self._held: list[dict[str, Limits]] = [{} for _ in range(grid.shape[0] * grid.shape[1])]
+        self._first_limits: list[dict[str, Limits]] = []
+        self._first_places: list[Bbox] = []
+        self._first_rooms: list[Bbox] = []
         self._reusable = False
         self.layouts = 0
 
@@ -44,14 +50,17 @@ class Stage:
             if not (reusable and self._draw_again(draw)):
                 self._build()
                 draw(self._axes)
-            self._held = [panel.steady(held) for panel, held in zip(self._panels, self._held)]
+            is_first = not self._first_limits
+            first_limits = self._first_limits or [{} for _ in self._panels]
+            limits = [panel.steady(first) for panel, first in zip(self._panels, first_limits)]
             if self._has_extras():
                 for panel in self._panels:
                     panel.place_legend()
                 self._canvas.draw()
             else:
-                self._paint()
+                self._paint(is_first)
                 self._reusable = True
+            self._first_limits = self._first_limits or limits
         return pixels(self._canvas)
 
     def _build(self) -> None:
@@ -60,27 +69,38 @@ class Stage:
         self._panels: list[Panel] = np.ravel(self._axes).tolist()
         self._scratch = RendererAgg(*self._canvas.get_width_height(), _DPI)
         self._sprites: dict[Any, _Sprite] = {}
-        self._rooms: list[Bbox] = []
-        for panel in self._panels:
+        self._first_places = self._first_places or self._places()
+        self._wipe()
+
+    def _places(self) -> list[Bbox]:
+        return [panel.get_position(original=True).frozen() for panel in self._panels]
+
+    def _wipe(self) -> None:
+        for panel, place in zip(self._panels, self._first_places):
             panel.wipe()
+            panel.set_position(place)
+            panel.set_in_layout(True)  # which `set_position` turns off
 
     def _draw_again(self, draw: Callable[[Any], object]) -> bool:
-        """False if a setting of the last call, such as a log scale, would linger."""
+        """False if it needs a new figure: a setting of the last call, say, would linger."""
         before = [panel.kinds_of_setting() for panel in self._panels]
-        for panel in self._panels:
-            panel.wipe()
+        self._wipe()
         draw(self._axes)
-        return all(kinds <= p.kinds_of_setting() for kinds, p in zip(before, self._panels))
+        clean = all(kinds <= p.kinds_of_setting() for kinds, p in zip(before, self._panels))
+        return clean and not self._has_extras()
 
     def _has_extras(self) -> bool:
         """Colour bars, twin axes and the like cannot be wiped, so they get a new figure."""
         children = set(self._figure.get_children()) - {self._figure.patch}
         return children != set(self._panels) or any(p.child_axes for p in self._panels)
 
-    def _paint(self) -> None:
-        layers = [self._layers(panel) for panel in self._panels] if self._rooms else []
-        if not layers or not all(map(_fits, layers, self._rooms)):
+    def _paint(self, is_first: bool) -> None:
+        layers = [self._layers(panel) for panel in self._panels] if self._first_rooms else []
+        if not layers or not all(map(_fits, layers, self._first_rooms)):
             layers = self._lay_out()
+        if is_first:
+            self._first_places = self._places()
+            self._first_rooms = list(map(_room, self._panels, layers))
         renderer = self._canvas.get_renderer()
         renderer.clear()
         self._figure.patch.draw(renderer)
@@ -98,13 +118,7 @@ class Stage:
             for artist in panel.data():
                 artist.set_in_layout(isinstance(artist, Text))
         self._figure.get_layout_engine().execute(self._figure)
-        layers = [self._layers(panel) for panel in self._panels]
-        self._rooms = []
-        for panel, sprites in zip(self._panels, layers):
-            cell = panel.get_position(original=True).transformed(self._figure.transFigure)
-            boxes = [box for sprite in sprites for box in sprite.reach]
-            self._rooms.append(Bbox.union([cell, *boxes]).padded(*_SLACK))
-        return layers
+        return [self._layers(panel) for panel in self._panels]
 
     def _layers(self, panel: Panel) -> list[_Sprite]:
         """The frame, which goes under the data, then the titles and legend, which go over."""
@@ -161,6 +175,12 @@ def _reach(artist: Artist, renderer: RendererAgg) -> list[Bbox]:
     if isinstance(artist, Text):
         return [artist.get_window_extent(renderer).expanded(0, 1)]
     return [artist.get_window_extent(renderer)] if isinstance(artist, Legend) else []
+
+
+def _room(panel: Panel, layers: list[_Sprite]) -> Bbox:
+    """The part of the picture that a panel's labels may fill."""
+    cell = panel.get_position(original=True).transformed(panel.figure.transFigure)
+    return Bbox.union([cell, *(box for sprite in layers for box in sprite.reach)]).padded(*_SLACK)
 
 
 def _fits(layers: list[_Sprite], room: Bbox) -> bool:
