@@ -1,7 +1,8 @@
-"""Set the course up in .venv, and open it or test it.
+"""Set the course up in .venv, and open it, test it or make a web book of it.
 
 python start.py          open your working copy, my-course/; options go to JupyterLab
 python start.py test     run the tests, on every core; options go to pytest
+python start.py book     build the web book in _book/, and open it; --help lists the options
 """
 
 import hashlib
@@ -85,16 +86,19 @@ def workers() -> list[str]:
 
 
 def main(arguments: list[str]) -> int:
-    testing = arguments[:1] == ["test"]
-    if arguments and not testing and (arguments[0] in ("-h", "--help") or arguments[0][:1] != "-"):
+    word = arguments[0] if arguments else "-"
+    if word in ("-h", "--help") or not (word in ("test", "book") or word.startswith("-")):
         print(__doc__)
-        return 0 if arguments[0].startswith("-") else 2
+        return 0 if word.startswith("-") else 2
     make_environment()
     install("course", "-r", "requirements.txt")
-    if testing:
+    if word == "test":
         install("tests", "-e", ".[test]")
         shared_out = [] if "no:xdist" in " ".join(arguments) else workers()
         return hand_over("-m", "pytest", *shared_out, *arguments[1:])
+    if word == "book":
+        install("book", "-e", ".[book]")
+        return hand_over("-m", "book", *arguments[1:])
     return hand_over("-m", "ocolib", "lab", "my-course", *arguments)
 
 

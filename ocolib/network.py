@@ -143,7 +143,7 @@ class Network:
         return window if window <= horizon else None
 
     def spectral_gap(self) -> float:
-        """1 − |λ₂|: the share of disagreement that a round removes, in the long run.
+        """``1 − |λ₂|``: the share of disagreement that a round removes, in the long run.
 
         For a list, λ₂ is that of the product over one period, taken per round.
         """

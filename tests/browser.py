@@ -16,6 +16,7 @@ from pathlib import Path
 
 OCOLIB_LAB = [sys.executable, "-c", "from ocolib.cli import main; raise SystemExit(main())", "lab"]
 CHROMIUM_FLAGS = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
+NO_CHROMIUM = "no Chromium: put it on PATH, or run `playwright install chromium`"
 SETTINGS = {
     "notebook-extension/tracker": {"windowingMode": "none"},  # keep every cell in the page
     "docmanager-extension/plugin": {"autosave": False},
@@ -58,6 +59,13 @@ def find_chromium():
             return path
     with sync_playwright() as playwright:
         return shutil.which(playwright.chromium.executable_path)
+
+
+def chromium_or_skip():
+    """For a test: CI must have a browser, but a student need not."""
+    import pytest
+
+    return find_chromium() or (pytest.fail if os.environ.get("CI") else pytest.skip)(NO_CHROMIUM)
 
 
 @contextlib.contextmanager
@@ -127,7 +135,7 @@ def jupyterlab(folder, **options):
 
     chromium = find_chromium()
     if chromium is None:
-        raise RuntimeError("no Chromium: put it on PATH, or run `playwright install chromium`")
+        raise RuntimeError(NO_CHROMIUM)
     with serve(folder, **options) as (address, token), sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium, args=CHROMIUM_FLAGS)
         page = browser.new_page(viewport={"width": 1400, "height": 1100})

@@ -1,6 +1,6 @@
 """Hand out the slow files first, so that no worker is left alone with one at the end."""
 
-SLOW = ["released", "grading", "wheel", "browser", "update", "start", "nbgrader", "rerun"]
+SLOW = "book_site released grading wheel browser update start nbgrader rerun".split()
 
 
 def pytest_configure(config):

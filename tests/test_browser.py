@@ -1,11 +1,10 @@
 """The first lesson as a student meets it: through `ocolib lab`, in a real browser."""
 
-import os
 import shutil
 from pathlib import Path
 
 import pytest
-from browser import find_chromium, jupyterlab
+from browser import chromium_or_skip, jupyterlab
 
 from ocolib._jupyter import WIDGET_TYPE
 
@@ -14,9 +13,7 @@ LESSON = Path(__file__).resolve().parents[1] / "notebooks" / "00_start_here.ipyn
 
 @pytest.fixture
 def lab(tmp_path):
-    if find_chromium() is None:
-        reason = "no Chromium: put it on PATH, or run `playwright install chromium`"
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+    chromium_or_skip()
     shutil.copy(LESSON, tmp_path)
     with jupyterlab(tmp_path) as lab:
         yield lab

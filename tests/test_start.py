@@ -48,6 +48,9 @@ def test_start_recovers_installs_once_and_hands_over(checkout):
     # pytest heeds the last of a repeated option.
     assert start(checkout, "test", "-n0").strip().endswith(f"{SHARED_OUT} -n0")
     assert start(checkout, "test", "-p", "no:xdist").strip() == f"in {venv} with -p no:xdist"
+    write(checkout / "book/__main__.py", ECHO)
+    printed = start(checkout, "book", "--lesson", "05")
+    assert "-e .[book]" in printed and printed.strip().endswith(f"in {venv} with --lesson 05")
 
     write(venv / "users-own-package", "")
     write(checkout / "pyproject.toml", "# a new dependency")

@@ -39,7 +39,6 @@ def picture(lesson: str, alt: str) -> Image.Image:
 
 
 def main() -> None:
-    picture("00", CUTS["00"][0]).save(HERE / "car_park.png", optimize=True)
     for lesson, (alt, left, right) in CUTS.items():
         whole = picture(lesson, alt).convert("RGB")
         part = whole.crop((round(left * whole.width), 0, round(right * whole.width), whole.height))

@@ -1,6 +1,5 @@
 """Mark a class: a row for each student and lesson, whatever was handed in."""
 
-import os
 import tempfile
 import threading
 from collections import Counter
@@ -26,6 +25,7 @@ from ocolib.coursework._marking.submissions.companions import companions, listed
 from ocolib.coursework._marking.submissions.files import has_notebook, read_tree
 from ocolib.coursework._marking.submissions.students import Class
 from ocolib.coursework._own_exercises import OwnExercises
+from ocolib.support.cores import usable_cores
 
 
 def grade(
@@ -113,9 +113,8 @@ def _read_all(results: list[Result]) -> None:
 
 def _mark_all(results: list[Result], own: Path | None, limits: Limits, jobs: int | None) -> None:
     cancel = threading.Event()
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     # Threads are enough: each only waits for its kernel, which is a process.
-    with ThreadPoolExecutor(jobs or min(cores or 1, 8)) as pool:
+    with ThreadPoolExecutor(jobs or usable_cores()) as pool:
         marking = [pool.submit(_mark, result, own, limits, cancel) for result in results]
         try:
             for done in tqdm(as_completed(marking), "Marking", len(marking), unit="notebook"):

@@ -1,0 +1,3 @@
+from book.command import main
+
+raise SystemExit(main())
