@@ -38,6 +38,7 @@ def sources(
         pages[f"notebooks/{path.name}"] = nbformat.writes(page)
     for path in [*ROOT.glob("docs/*.md"), ROOT / "data" / "README.md"]:
         pages[path.relative_to(ROOT).as_posix()] = path.read_text(encoding="utf-8")
+    pages = {name: text.replace("](../README.md", "](../index.md") for name, text in pages.items()}
     pages |= reference.pages()
 
     first = next(iter(notebooks))
@@ -46,7 +47,7 @@ def sources(
     pages["index.md"] = front + _contents(front, list(pages))
 
     files = {name: text.encode() for name, text in pages.items()}
-    for path in [ROOT / "LICENSE", *ROOT.glob("docs/pictures/*.[pg][ni][gf]")]:
+    for path in [ROOT / "LICENSE", *ROOT.glob("docs/pictures/*.*")]:
         files[path.relative_to(ROOT).as_posix()] = path.read_bytes()
     return files | {AS_IS + name: content for name, content in as_is.items()}
 
