@@ -39,6 +39,8 @@ def draw(reels: Sequence[Reel]) -> None:
             for first in range(0, len(missing), _BATCH):
                 batch = missing[first : first + _BATCH]
                 batches[pool.submit(worker.draw, reel, batch)] = len(batch)
+        if not batches:
+            return
         with tqdm(None, "Drawing", sum(batches.values()), unit=" frames", smoothing=0) as bar:
             for task in as_completed(batches):
                 task.result()

@@ -87,5 +87,5 @@ def hints(texts: Sequence[str]) -> str:
 def download(name: str) -> str:
     return (
         f'<p class="notebook-offer"><a href="{escape(name)}" download>Download this notebook</a> '
-        '<span>Work its exercises <a href="../index.html#run-it">in JupyterLab</a>.</span></p>'
+        '<span>Its code runs <a href="../index.html#run-it">in JupyterLab</a>.</span></p>'
     )

@@ -1,6 +1,7 @@
 """Gather all that Sphinx is given. The book has the checkout's layout, so that links just work."""
 
 import itertools
+import json
 import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -9,13 +10,13 @@ import nbformat
 from nbformat import NotebookNode
 
 from book import markup, reference, sittings
+from book.links import relinked
 from book.reels import Reel, is_explorer
-from book.sources import LEFT_OUT, ROOT, handout, read_solutions
+from book.sources import ROOT, handout, read_solutions
 
-AS_IS = "_as_is/"  # what lies in here is copied to the book's top
+_AS_IS = "_as_is/"  # what lies in here is copied to the book's top
 _PARTS = {"00": "Start", "01": "Foundations", "05": "Five papers", "10": "On your own"}
 _ANIMATION = re.compile(r"^!\[.*\]\(docs/pictures/slider\.gif\)$", re.MULTILINE)
-_SOLUTIONS_LINK = re.compile(r"\[([^\[\]]*)\]\((?:[\w./]*/)?solutions/[^)]*\)")
 
 
 def sources(
@@ -23,39 +24,37 @@ def sources(
 ) -> dict[str, bytes]:
     """The contents of Sphinx's source folder, by name."""
     as_is: dict[str, bytes] = {}
-    pages: dict[str, str] = {}
+    lessons: dict[str, NotebookNode] = {}
     for path, notebook in notebooks.items():
-        page = sittings.page(notebook, reels[path], "../", as_is)
-        sittings.add_hints(page)
-        title, _, rest = page.cells[0].source.partition("\n")
-        page.cells[0].source = f"{title}\n\n{markup.download(path.name)}\n{rest}"
-        as_is[f"notebooks/{path.name}"] = handout(path)
-        if not solutions:
-            _unlink_solutions(page)
-        elif solved := read_solutions(path):
-            solved = sittings.page(solved, [], "../../", as_is)
-            pages[f"notebooks/solutions/{path.name}"] = nbformat.writes(solved)
-        pages[f"notebooks/{path.name}"] = nbformat.writes(page)
-    for path in [*ROOT.glob("docs/*.md"), ROOT / "data" / "README.md"]:
-        pages[path.relative_to(ROOT).as_posix()] = path.read_text(encoding="utf-8")
-    pages = {name: text.replace("](../README.md", "](../index.md") for name, text in pages.items()}
-    pages |= reference.pages()
-
+        name = f"notebooks/{path.name}"
+        lessons[name] = sittings.page(notebook, reels[path], "../", as_is)
+        sittings.add_hints(lessons[name], solutions)
+        sittings.add_download(lessons[name], path.name)
+        as_is[name] = handout(path)
+        # From disk a browser would only show the file, so book.js saves it from this script.
+        as_is[f"{name}.js"] = f"saveNotebook({json.dumps(as_is[name].decode())});".encode()
+        if solutions and (solved := read_solutions(path)):
+            lessons[f"notebooks/solutions/{path.name}"] = sittings.page(solved, [], "../../", as_is)
+    manual = {
+        path.relative_to(ROOT).as_posix(): path.read_text(encoding="utf-8")
+        for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), ROOT / "data/README.md"]
+    }
     first = next(iter(notebooks))
-    front = (ROOT / "README.md").read_text(encoding="utf-8")
-    front = _with_explorer(front, notebooks[first], reels[first], as_is)
+    manual["README.md"] = _with_explorer(manual["README.md"], notebooks[first], reels[first], as_is)
+
+    files: dict[str, bytes] = {}
+    linkable = {*lessons, *manual}
+    pages = {name: relinked(text, name, linkable, files) for name, text in manual.items()}
+    for name, notebook in lessons.items():
+        for cell in notebook.cells:
+            if cell.cell_type == "markdown":
+                cell.source = relinked(cell.source, name, linkable, files)
+        pages[name] = nbformat.writes(notebook)
+    pages |= reference.pages()
+    front = pages.pop("README.md")
     pages["index.md"] = front + _contents(front, list(pages))
-
-    files = {name: text.encode() for name, text in pages.items()}
-    for path in [ROOT / "LICENSE", *ROOT.glob("docs/pictures/*.*")]:
-        files[path.relative_to(ROOT).as_posix()] = path.read_bytes()
-    return files | {AS_IS + name: content for name, content in as_is.items()}
-
-
-def _unlink_solutions(notebook: NotebookNode) -> None:
-    for cell in notebook.cells:
-        if cell.cell_type == "markdown":
-            cell.source = _SOLUTIONS_LINK.sub(rf"\1{LEFT_OUT}", cell.source)
+    files |= {name: text.encode() for name, text in pages.items()}
+    return files | {_AS_IS + name: content for name, content in as_is.items()}
 
 
 def _with_explorer(

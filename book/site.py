@@ -1,11 +1,14 @@
 """Run Sphinx, and put its pages into the book's folder. Only files that we wrote are replaced."""
 
 import json
+import os
+import re
 import shutil
 import subprocess
 import sys
 import tempfile
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from importlib.metadata import version
 from pathlib import Path
 
@@ -30,6 +33,7 @@ def write(folder: Path, sources: Mapping[str, bytes]) -> None:
     """Make the pages from Sphinx's `sources`. If that fails, the old pages stay."""
     code = [*ROOT.glob("book/*.py"), *ROOT.glob("book/static/*"), *ROOT.glob("ocolib/**/*.py")]
     tools: list[str | bytes] = [*map(Path.read_bytes, sorted(code)), *map(version, _TOOLS)]
+    tools.append(os.environ.get("GITHUB_REPOSITORY", ""))  # conf.py links to it
     wanted = digest([*tools, *sources, *sources.values()])
     built, old = _recorded(folder)
     if built == wanted and all((folder / name).exists() for name in old):
@@ -43,6 +47,8 @@ def write(folder: Path, sources: Mapping[str, bytes]) -> None:
         shutil.copytree(pages, folder, dirs_exist_ok=True)
     for name in old - new:
         (folder / name).unlink(missing_ok=True)
+        with suppress(OSError):
+            (folder / name).parent.rmdir()  # if that was its last file
     _record(folder, wanted, new)
 
 
@@ -62,6 +68,7 @@ def _run_sphinx(sources: Mapping[str, bytes], scratch: Path) -> Path:
     )
     if result.returncode:
         said = result.stderr.replace(str(source), str(ROOT)).replace("index.md", "README.md")
+        said = re.sub(r"(?<=\.ipynb):\d+", "", said)  # no line of the user's file has that number
         raise BookError(f"Sphinx objects.\n{said.strip()}")
     return pages
 

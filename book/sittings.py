@@ -14,11 +14,18 @@ from book import markup
 from book.reels import Reel, is_explorer
 from book.sources import digest, hints
 from book.worker import webp
+from ocolib._jupyter import drop_widgets
 
-# Sentences that tell a reader of the notebook which button to press.
-_JUPYTER_ONLY = re.compile(
-    r"Choose \*\*Run → Run All Cells\*\*[^.\n]*\. ?|Double-click the cell below to write in it\. ?"
-)
+# What the prose says to a reader in JupyterLab, and what the book says in its place.
+_REWORDED = {
+    r"Choose \*\*Run → Run All Cells\*\*[^.\n]*\. ?": "",
+    r"Double-click the cell below to write in it\. ?": "",
+    r"For a hint, run `hint\(.*?\)`\. ?": "",
+    r"run `hint\(.*?\)` in a new cell( \(.*?\))?(\. Each call gives one more hint)?": (
+        "open the hints below"
+    ),
+}
+_OFFER_OF_SOLUTIONS = r", or see the \[worked solutions\]\(.*?\)|\. There are also \[worked.*?\)"
 
 
 def page(
@@ -26,27 +33,47 @@ def page(
 ) -> NotebookNode:
     """`root` leads from the page to the book's top. The page's pictures are added to `files`."""
     notebook, reels_left = copy.deepcopy(notebook), iter(reels)
+    drop_widgets(notebook)  # their scripts would come from another host
     for cell in notebook.cells:
-        if cell.cell_type == "markdown":
-            cell.source = _JUPYTER_ONLY.sub("", cell.source)
-        elif cell.cell_type == "code":
-            _fold(cell)
+        if cell.cell_type == "code":
+            _tag(cell)
             cell.outputs = [_output(output, reels_left, root, files) for output in cell.outputs]
+        for name, pasted in cell.pop("attachments", {}).items():
+            kind, content = next(iter(pasted.items()))
+            cell.source = cell.source.replace(f"attachment:{name}", f"data:{kind};base64,{content}")
     return notebook
 
 
-def add_hints(notebook: NotebookNode) -> None:
+def add_hints(notebook: NotebookNode, solutions: bool) -> None:
     """Put an exercise's hints in place of the advice to call `hint`."""
     cells = []
     for cell in notebook.cells:
         cells.append(cell)
-        if "exercise" in cell.metadata:
+        if cell.cell_type == "markdown":
+            for said, instead in (
+                _REWORDED | ({} if solutions else {_OFFER_OF_SOLUTIONS: ""})
+            ).items():
+                cell.source = re.sub(said, instead, cell.source)
+        if id := cell.metadata.get("exercise"):
             if cell.cell_type == "code":
                 cell.outputs = []
-            id = cell.metadata.exercise
-            # A random cell id would make every build look like a change.
-            cells.append(nbformat.v4.new_markdown_cell(markup.hints(hints(id)), id=f"hints-{id}"))
+            cells.append(_markdown(markup.hints(hints(id)), f"hints-{len(cells)}"))
     notebook.cells = cells
+
+
+def add_download(notebook: NotebookNode, name: str) -> None:
+    """Offer the notebook under its title. If it has none, its file's name is the title."""
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown" and cell.source.startswith("# "):
+            title, _, rest = cell.source.partition("\n")
+            cell.source = f"{title}\n\n{markup.download(name)}\n\n{rest}"
+            return
+    notebook.cells.insert(0, _markdown(f"# {name}\n\n{markup.download(name)}", "book-title"))
+
+
+def _markdown(text: str, id: str) -> NotebookNode:
+    """A random id would make every build look like a change."""
+    return nbformat.v4.new_markdown_cell(text, id=id)
 
 
 def still(output: NotebookNode, root: str, files: dict[str, bytes]) -> markup.Picture:
@@ -57,14 +84,19 @@ def still(output: NotebookNode, root: str, files: dict[str, bytes]) -> markup.Pi
     about = output.metadata.get("image/png", {})
     across, down = Image.open(io.BytesIO(png)).size
     width = about.get("width", across)
-    return markup.Picture(root + name, about.get("alt", ""), width, round(down * width / across))
+    alt = about.get("alt") or "A picture that the code above draws."
+    return markup.Picture(root + name, alt, width, round(down * width / across))
 
 
-def _fold(cell: NotebookNode) -> None:
-    """A folded cell shows its first line, as in JupyterLab."""
+def _tag(cell: NotebookNode) -> None:
+    """A folded cell shows its first line, as in JupyterLab. Printed columns must not wrap."""
+    tags = cell.metadata.setdefault("tags", [])
+    printed = (out.get("text") or out.get("data", {}).get("text/plain", "") for out in cell.outputs)
+    if any(re.search(r"\S  +\S", text) for text in printed):
+        tags.append("columns")
     if cell.metadata.get("jupyter", {}).get("source_hidden"):
+        tags.append("hide-input")
         title = cell.source.partition("\n")[0].removeprefix("# ").replace("`", "")
-        cell.metadata.tags = [*cell.metadata.get("tags", []), "hide-input"]
         title = title.replace("{", "{{").replace("}", "}}")
         cell.metadata.mystnb = {"code_prompt_show": title, "code_prompt_hide": title}
 

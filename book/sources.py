@@ -27,6 +27,11 @@ def read_sitting(path: Path) -> NotebookNode:
     """A sitting with its exercises unsolved, even if somebody has worked in notebooks/."""
     if (content := original(path)) is None:
         raise BookError(f"{path} has answers in it, or is damaged. Restore it, and build again.")
+    if content != path.read_bytes():
+        print(
+            f"notebooks/{path.name} seems to hold answers, so its last clean version is used, "
+            "without any of its edits. To publish those, leave the exercises unsolved, and commit."
+        )
     return notebook_in(content)
 
 
@@ -70,5 +75,7 @@ def library_digest() -> str:
     code = set(library.rglob("*.py")) - set((library / "coursework").rglob("*.py"))
     modules = map(_without_remarks, sorted([*code, ROOT / "book" / "worker.py"]))
     data = sorted(file for file in (ROOT / "data").rglob("*") if file.suffix in (".csv", ".gml"))
+    beside = (file for file in (ROOT / "notebooks").glob("[!.]*") if file.suffix != ".ipynb")
+    data += sorted(filter(Path.is_file, beside))
     packages = "numpy", "scipy", "networkx", "matplotlib", "pillow"
     return digest([*modules, *map(Path.read_bytes, data), *map(version, packages)])

@@ -6,6 +6,7 @@ import io
 import json
 import os
 import signal
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -15,14 +16,15 @@ from PIL import Image
 from traitlets.config import Config
 
 from book.reels import Control, Frame, Reel
-from book.sources import BookError
+from book.sources import ROOT, BookError
 from ocolib.display import Choice, Explorer
 
 
 def prepare(scratch: str) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides when to stop
     os.environ |= {"TQDM_DISABLE": "1", "IPYTHONDIR": scratch}
-    os.chdir(scratch)  # a lesson may write files
+    os.chdir(ROOT / "notebooks")  # as in a kernel, a sitting finds the files beside it
+    sys.path.append("")
 
 
 @functools.lru_cache(maxsize=1)

@@ -17,9 +17,11 @@ from PIL import Image
 
 import ocolib as oco
 from book import command, drawing, markup, pages, reference, site, sittings
+from book.links import relinked
 from book.reels import Control, reels_of, thinned
 from book.sources import BookError, _without_remarks, lesson_paths, read_sitting
 from ocolib import _resources, display
+from ocolib._jupyter import WIDGET_TYPE
 from ocolib.coursework._cells import answer_cells, read, solutions_path
 
 LINE = """
@@ -101,7 +103,9 @@ class Elements(HTMLParser):
 
 
 def test_only_missing_frames_are_drawn_and_outdated_ones_go(tmp_path):
-    [reel] = reels_of("01_line", sitting(), tmp_path)
+    [reel] = reels_of(
+        "01_line", sitting("scale = len(open('01_regret.ipynb', 'rb').read(1))"), tmp_path
+    )
     still = markup.Picture("still.webp", 'A "line" <i>', 600, 100)
     assert "<input" not in markup.explorer(reel, still, "")
     drawing.draw([reel])
@@ -157,7 +161,49 @@ def test_solutions_are_left_out_unless_asked_for(solutions):
     assert (b"notebooks/solutions/" in files["index.md"]) == solutions
 
 
-def test_answers_left_in_the_lessons_are_not_published(tmp_path, monkeypatch):
+@pytest.mark.parametrize(
+    "written, published, brings",
+    [
+        ("[a](../README.md#run-it)", "[a](../index.md#run-it)", []),
+        ("[a](../data/README.md)", None, []),
+        ("[a](#2.-What's-Next?)", "[a](#2-whats-next)", []),
+        ("[a](../LICENSE) [b](https://example.invalid/#Top)", None, ["LICENSE"]),
+        ('![a](pictures/00.png) <img src="pictures/01.png">', None, ["00.png", "01.png"]),
+        ("[a](../notebooks/solutions/01_regret.ipynb)", "a (not in this copy)", []),
+        ("[a](../notebooks/)", "a (not in this copy)", []),
+        ("[a](absent.md) `f[i](#X)` $[g](#Y)$", None, []),
+    ],
+)
+def test_links_that_work_in_the_checkout_work_in_the_book(written, published, brings):
+    files = {}
+    text = relinked(written, "docs/page.md", {"README.md", "data/README.md"}, files)
+    assert text == (published or written)
+    assert [name.rpartition("/")[2] for name in files] == brings
+
+
+def test_an_instructors_notebook_needs_no_title_and_brings_no_widget():
+    view = {WIDGET_TYPE: {"model_id": "1"}, "text/plain": "IntSlider()"}
+    table, sentence = (new_output("stream", text=text) for text in ("a  1\nb  2", "It holds."))
+    cells = [new_code_cell("x", outputs=[new_output("display_data", view), table])]
+    cells += [new_code_cell("y", outputs=[sentence]), new_markdown_cell("![a](attachment:a.png)")]
+    cells[-1].attachments = {"a.png": {"image/png": "AAAA"}}
+    page = sittings.page(new_notebook(cells=cells, metadata={"widgets": {}}), [], "", {})
+    sittings.add_download(page, "13_mine.ipynb")
+    title, first, second, pasted = page.cells
+    assert title.source.startswith("# 13_mine") and "download" in title.source
+    assert first.source == "x" and "widget" not in nbformat.writes(page)
+    assert (first.metadata.tags, second.metadata.tags) == (["columns"], [])
+    assert pasted.source == "![a](data:image/png;base64,AAAA)"
+
+
+def test_no_page_tells_its_reader_to_run_all_or_to_call_hint():
+    for path in lesson_paths():
+        sittings.add_hints(notebook := read(path), solutions=False)
+        prose = "".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+        assert "Run All Cells" not in prose and "run `hint(" not in prose, path.name
+
+
+def test_answers_left_in_the_lessons_are_not_published(tmp_path, monkeypatch, capsys):
     [path] = lesson_paths(["01a"])
     notebook, solved = read(path), answer_cells(read(solutions_path(path)))["01-regret"].source
     answer_cells(notebook)["01-regret"].source = solved
@@ -165,6 +211,7 @@ def test_answers_left_in_the_lessons_are_not_published(tmp_path, monkeypatch):
     monkeypatch.setattr(_resources, "NOTEBOOKS", tmp_path / "notebooks")
     published = read_sitting(tmp_path / "notebooks" / path.name)
     assert answer_cells(published)["01-regret"].source != solved
+    assert "01_regret.ipynb seems to hold answers" in capsys.readouterr().out
 
 
 def test_the_reference_has_every_public_name_under_a_topic():

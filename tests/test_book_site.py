@@ -82,13 +82,13 @@ def phone(chromium, book, hosted):
     page = chromium.new_page(**PHONE)
     page.set_default_timeout(120_000)
     page.asked, page.troubles = [], []
-    page.route(re.compile(rf"^(?!file:|{re.escape(hosted)})"), lambda route: route.abort())
+    page.route(re.compile(rf"^(?!file:|blob:|{re.escape(hosted)})"), lambda route: route.abort())
     page.on("request", lambda request: page.asked.append(request.url))
     page.on("pageerror", lambda error: page.troubles.append(str(error)))
     page.on("console", lambda said: said.type == "error" and page.troubles.append(said.text))
     yield page
     page.close()
-    assert [url for url in page.asked if not url.startswith((book.as_uri(), hosted))] == []
+    assert [url for url in page.asked if not url.startswith((book.as_uri(), hosted, "blob:"))] == []
 
 
 class Links(HTMLParser):
@@ -161,6 +161,17 @@ def test_each_sitting_offers_its_unsolved_notebook(book):
         )
         assert offered == ours
     assert list(book.rglob("solutions")) == []
+
+
+@pytest.mark.parametrize("from_disk", [True, False])
+def test_the_offer_saves_the_notebook(book, hosted, phone, from_disk):
+    phone.goto(f"{f'{book.as_uri()}/' if from_disk else hosted}notebooks/00_start_here.html")
+    with phone.expect_download() as waiting:
+        phone.get_by_role("link", name="Download this notebook").tap()
+    assert waiting.value.suggested_filename == "00_start_here.ipynb"
+    assert (
+        waiting.value.path().read_bytes() == (book / "notebooks/00_start_here.ipynb").read_bytes()
+    )
 
 
 def rgb(encoded):

@@ -25,6 +25,7 @@ class Explorer {
   }
 
   async catchUp() {
+    this.root.classList.add("waiting");
     for (let wanted; (wanted = this.frame()) !== this.shown; ) {
       const next = this.image.cloneNode();
       Object.assign(next, { loading: "eager", decoding: "sync", src: wanted });
@@ -36,6 +37,7 @@ class Explorer {
       [this.image, this.shown] = [next, wanted];
     }
     const stale = this.frame() !== this.shown;
+    this.root.classList.remove("waiting");
     this.root.classList.toggle("stale", stale);
     this.status.textContent = stale ? "That picture could not be loaded. Move a control to try again." : "";
     return !stale;

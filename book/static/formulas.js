@@ -86,5 +86,5 @@ addEventListener("load", async () => {
   new ResizeObserver(([{ contentRect }]) => {
     if (width !== contentRect.width) requestAnimationFrame(() => fit(boxes));
     width = contentRect.width;
-  }).observe(document.querySelector("article"));
+  }).observe(document.querySelector("main"));
 });
