@@ -185,7 +185,7 @@ def wait_for_frame(explorer, name):
 
 
 def test_keys_and_taps_bring_the_picture_that_the_notebook_draws(hosted, phone):
-    notebook = read(ROOT / f"{ROBOTS}.ipynb")
+    notebook = nbformat.read(ROOT / f"{ROBOTS}.ipynb", as_version=4)
     last = next(i for i, c in enumerate(notebook.cells) if "def robots_moving" in c.source)
     move = "robots_moving.set(t=6, intruders='spread, fast'); robots_moving"
     notebook.cells[last + 1 :] = [nbformat.v4.new_code_cell(move)]

@@ -21,9 +21,19 @@ from ocolib.coursework._this_python import ThisPython
 # What the first release's own `ocolib grade` wrote for `released.write_class`. Never remake them.
 SHEETS = Path(__file__).parent / "released_sheets"
 
+# Every call to the library and to matplotlib is still made. Only laying out and painting are left
+# out: they are the same for every edition, and take a third of the time.
+UNPAINTED = """
+import matplotlib.axis, matplotlib.figure, matplotlib.layout_engine
+matplotlib.layout_engine.ConstrainedLayoutEngine.execute = lambda *arguments: None
+matplotlib.figure.Figure.draw = matplotlib.axis.Axis.draw = lambda *arguments: None
+del matplotlib
+"""
+
 
 def run_all(notebook, folder):
     """What each exercise's cell prints. Nothing may raise."""
+    notebook.cells.insert(0, nbformat.v4.new_code_cell(UNPAINTED))
     manager = AsyncKernelManager(kernel_spec_manager=ThisPython())
     client = NotebookClient(
         notebook, km=manager, timeout=600, startup_timeout=600, force_raise_errors=True

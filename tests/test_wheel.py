@@ -115,6 +115,9 @@ def test_installed_course_marks_an_awkward_class(elsewhere):
     command("ocolib", "copy", "solved", "--lesson", "01a", "--solved")
     name = lesson_paths(["01a"])[0].name
     expected = awkward_class(folder / "class", folder / "blank" / name, folder / "solved" / name)
+    # This one keeps both cores busy until its time is up, and test_grading.py marks it too.
+    shutil.rmtree(folder / "class" / "endless loop")
+    del expected["endless loop"]
     command("ocolib", "grade", "class", "--out", "grades.csv", "--timeout", PATIENCE)
     rows = sheet(folder / "grades.csv")
     assert {row["student"]: (int(row["score"]), row["status"]) for row in rows} == expected
