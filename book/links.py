@@ -5,12 +5,11 @@ import re
 from collections.abc import Container
 from urllib.parse import unquote
 
-from book.sources import LEFT_OUT, ROOT
+from book.sources import CODE_OR_MATHEMATICS, LEFT_OUT, ROOT
 
-# Code and mathematics are matched too, so that `f[i](x)` in them is not taken for a link.
 _LINK = re.compile(
-    r"```.*?```|`[^`\n]*`|\$\$.*?\$\$|\$[^$\n]*\$"
-    r"|!?\[(?P<text>[^\[\]]*)\]\((?P<target>(?P<path>[^\s():#]*)(?:#(?P<heading>[^\s()]+))?)\)"
+    CODE_OR_MATHEMATICS
+    + r"|!?\[(?P<text>[^\[\]]*)\]\((?P<target>(?P<path>[^\s():#]*)(?:#(?P<heading>[^\s()]+))?)\)"
     r'|<img [^>]*src="(?P<source>[^":]+)"',
     re.DOTALL,
 )
@@ -28,12 +27,11 @@ def relinked(markdown: str, page: str, pages: Container[str], files: dict[str, b
         path = link["path"] or link["source"] or ""
         name = posixpath.normpath(posixpath.join(posixpath.dirname(page), unquote(path)))
         if path and name not in pages and not name.startswith(("..", "/")):
-            if (ROOT / name).is_dir() or (
-                name.endswith((".ipynb", ".md")) and (ROOT / name).exists()
-            ):
+            file = ROOT / name
+            if file.is_dir() or (file.suffix in (".ipynb", ".md") and file.exists()):
                 return link["text"] + LEFT_OUT
-            if (ROOT / name).is_file():
-                files[name] = (ROOT / name).read_bytes()
+            if file.is_file():
+                files[name] = file.read_bytes()
         if link["source"]:
             return link[0]
         target = path.removesuffix("README.md") + "index.md" if name == "README.md" else path

@@ -33,6 +33,7 @@ def page(
 ) -> NotebookNode:
     """`root` leads from the page to the book's top. The page's pictures are added to `files`."""
     notebook, reels_left = copy.deepcopy(notebook), iter(reels)
+    notebook.metadata.setdefault("language_info", {"name": "python"})  # absent until it has run
     drop_widgets(notebook)  # their scripts would come from another host
     for cell in notebook.cells:
         if cell.cell_type == "code":
@@ -46,13 +47,12 @@ def page(
 
 def add_hints(notebook: NotebookNode, solutions: bool) -> None:
     """Put an exercise's hints in place of the advice to call `hint`."""
+    reworded = _REWORDED | ({} if solutions else {_OFFER_OF_SOLUTIONS: ""})
     cells = []
     for cell in notebook.cells:
         cells.append(cell)
         if cell.cell_type == "markdown":
-            for said, instead in (
-                _REWORDED | ({} if solutions else {_OFFER_OF_SOLUTIONS: ""})
-            ).items():
+            for said, instead in reworded.items():
                 cell.source = re.sub(said, instead, cell.source)
         if id := cell.metadata.get("exercise"):
             if cell.cell_type == "code":

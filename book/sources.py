@@ -11,10 +11,10 @@ from nbformat import NotebookNode
 
 from ocolib.coursework._cells import LEFT_OUT, lesson_paths, notebook_in, read, solutions_path
 from ocolib.coursework._editions.originals import original
-from ocolib.coursework._handout.files import course_files
+from ocolib.coursework._handout.files import CODE_OR_MATHEMATICS, course_files
 from ocolib.coursework._registry import find
 
-__all__ = ["LEFT_OUT", "lesson_paths"]
+__all__ = ["CODE_OR_MATHEMATICS", "LEFT_OUT", "lesson_paths"]
 
 ROOT = Path(__file__).resolve().parents[1]
 

@@ -238,6 +238,8 @@ def test_search_finds_a_sitting_and_a_function(book, hosted, phone, from_disk):
     phone.goto(f"{top}search.html?q=metropolis")
     for link in "notebooks/03_consensus.html", "#ocolib.graphs.metropolis_weights":
         phone.locator(f'#search-results a[href*="{link}"]').first.wait_for()
+    phone.goto(f"{top}search.html?q=push-sum")
+    assert phone.locator("#search-results li a").first.inner_text().startswith("5. Push-sum")
     assert phone.troubles == []
 
 

@@ -34,3 +34,11 @@ for (const picture of document.querySelectorAll(".picture")) {
 for (const summary of document.querySelectorAll("details.hide > summary")) {
   summary.removeAttribute("aria-label");
 }
+
+// Search puts first the pages whose titles hold the words as they were typed.
+if (window.Scorer) {
+  Scorer.score = ([, title, , , score]) => {
+    const words = new URLSearchParams(location.search).get("q")?.trim().toLowerCase();
+    return words && title.toLowerCase().includes(words) ? score + 5 : score;
+  };
+}

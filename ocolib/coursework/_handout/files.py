@@ -29,9 +29,10 @@ Variant = Literal["blank", "solved", "nbgrader"]
 _FOR_STAFF = "docs/instructors.md", "docs/marking.md", "docs/contributing.md"
 
 # Code and mathematics are matched too, so that `f[i](x)` in them is not taken for a link.
+CODE_OR_MATHEMATICS = r"```.*?```|`[^`\n]*`|\$\$.*?\$\$|\$[^$\n]*\$"
 _LINK = re.compile(
-    r"```.*?```|`[^`\n]*`|\$\$.*?\$\$|\$[^$\n]*\$"
-    r"|!?\[(?P<text>[^\[\]]*)\]\((?P<target>[\w./%-]+\.\w+|[\w./-]+/)(?P<anchor>#[^)\s]*)?\)",
+    CODE_OR_MATHEMATICS
+    + r"|!?\[(?P<text>[^\[\]]*)\]\((?P<target>[\w./%-]+\.\w+|[\w./-]+/)(?P<anchor>#[^)\s]*)?\)",
     re.DOTALL,
 )
 
