@@ -8,7 +8,6 @@ import os
 import signal
 import sys
 from collections.abc import Sequence
-from pathlib import Path
 
 from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.capture import capture_output
@@ -18,6 +17,7 @@ from traitlets.config import Config
 from book.reels import Control, Frame, Reel
 from book.sources import ROOT, BookError
 from ocolib.display import Choice, Explorer
+from ocolib.support.files import write_whole
 
 
 def prepare(scratch: str) -> None:
@@ -58,7 +58,7 @@ def describe(reel: Reel) -> None:
         for name, control in _explorer(reel).controls.items()
     ]
     reel.folder.mkdir(parents=True, exist_ok=True)
-    _write(reel.description, json.dumps(controls).encode())
+    write_whole(reel.description, json.dumps(controls).encode())
 
 
 def draw(reel: Reel, frames: Sequence[Frame]) -> None:
@@ -73,7 +73,7 @@ def draw(reel: Reel, frames: Sequence[Frame]) -> None:
             name = explorer.function.__name__
             raise BookError(f"in {reel.sitting}, {name} raises {error!r} at {where}") from None
         stored, _ = explorer._repr_mimebundle_()  # the very pixels that a notebook would save
-        _write(reel.file(frame), webp(base64.b64decode(stored["image/png"])))
+        write_whole(reel.file(frame), webp(base64.b64decode(stored["image/png"])))
 
 
 def webp(png: bytes) -> bytes:
@@ -91,10 +91,3 @@ def _explorer(reel: Reel) -> Explorer:
             "Use @explore as a decorator, then restart the kernel, run all and save."
         )
     return explorers[reel.number]
-
-
-def _write(path: Path, content: bytes) -> None:
-    """A file that exists is whole, so an interrupted build can carry on."""
-    draft = path.with_suffix(f".{os.getpid()}.partial")
-    draft.write_bytes(content)
-    draft.replace(path)
